@@ -1,0 +1,31 @@
+// Builds the server into dist/ and, unless --server is given, the dashboard into .next/.
+import { chmodSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import { ROOT, markBuilt, runTool } from './checkout.js';
+
+rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
+await build({
+  absWorkingDir: ROOT,
+  entryPoints: {
+    syncscope: 'server/cli/main.ts',
+    'sync-thread': 'server/engine/sync-thread.ts',
+    'volume-thread': 'server/engine/volume/volume-thread.ts',
+  },
+  outdir: 'dist',
+  bundle: true,
+  // Each command and each rarely used reader is a chunk of its own, so that `sync` loads only what it needs.
+  splitting: true,
+  chunkNames: 'chunks/[name]-[hash]',
+  packages: 'external',
+  platform: 'node',
+  format: 'esm',
+  target: 'node20',
+  logLevel: 'warning',
+});
+chmodSync(join(ROOT, 'dist/syncscope.js'), 0o755);
+
+if (!process.argv.includes('--server')) {
+  runTool('next/dist/bin/next', ['build']);
+  markBuilt();
+}
