@@ -39,8 +39,15 @@ export default defineConfig(
     ignores: TESTS,
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
-  { files: TESTS, extends: [tseslint.configs.disableTypeChecked], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
-  { files: ['app/**', 'components/**'].map((path) => `${path}/*.{ts,tsx}`), extends: [reactHooks.configs.flat.recommended] },
+  {
+    files: TESTS,
+    extends: [tseslint.configs.disableTypeChecked],
+    rules: { '@typescript-eslint/no-non-null-assertion': 'off' },
+  },
+  {
+    files: ['app/**', 'components/**'].map((path) => `${path}/*.{ts,tsx}`),
+    extends: [reactHooks.configs.flat.recommended],
+  },
   boundary(['app/**/*.{ts,tsx}', 'components/**/*.{ts,tsx}'], BANS.server, BANS.node),
   boundary(['lib/**/*.ts'], BANS.server, BANS.views, BANS.node, BANS.react),
   boundary(['server/**/*.ts'], BANS.views),

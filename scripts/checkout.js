@@ -42,7 +42,8 @@ function digest(paths) {
       ? readdirSync(path, { recursive: true, encoding: 'utf8' }).map((name) => join(path, name))
       : [path];
     for (const file of files.sort()) {
-      if (!file.endsWith('.test.ts') && statSync(file).isFile()) hash.update(file.slice(ROOT.length)).update(readFileSync(file));
+      if (!file.endsWith('.test.ts') && statSync(file).isFile())
+        hash.update(file.slice(ROOT.length)).update(readFileSync(file));
     }
   }
   return hash.digest('hex');

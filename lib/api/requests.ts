@@ -1,0 +1,47 @@
+// Request bodies. The browser imports only the types.
+import { z } from 'zod';
+import { PASS_NAMES } from '../events/passes';
+
+const path = z
+  .string()
+  .min(1)
+  .max(4096)
+  .refine((text) => !text.includes('\0'), 'a path cannot hold a NUL');
+
+/** POST /api/stores */
+export const attachRequest = z.strictObject({ path });
+
+/** POST /api/stores/:id/sync */
+export const syncRequest = z.strictObject({
+  path: path.optional(),
+  /** Names, or mm-sync's bits added up. */
+  passes: z
+    .union([z.array(z.union([z.enum(PASS_NAMES), z.literal([1, 2, 4])])).min(1), z.int().min(1).max(7)], {
+      error: `expected a list of ${PASS_NAMES.join(', ')}`,
+    })
+    .optional(),
+  recursive: z.boolean().optional(),
+  cancelCurrent: z.boolean().optional(),
+  force: z.boolean().optional(),
+});
+
+/** PUT /api/stores/:id/faults */
+export const faultsRequest = z.strictObject({
+  latencyMs: z.number().min(0).max(600_000).optional(),
+  unreadable: z.array(path).max(100).optional(),
+  pulled: z.boolean().optional(),
+});
+
+/** POST /api/operations/:id/priority */
+export const priorityRequest = z.strictObject({ path });
+
+/** POST /api/operations/:id/notes. Without `at`, the note goes where the run is now. */
+export const noteRequest = z.strictObject({
+  text: z.string().trim().min(1).max(2000),
+  at: z.number().min(0).optional(),
+});
+
+export type AttachRequest = z.infer<typeof attachRequest>;
+export type SyncRequest = z.infer<typeof syncRequest>;
+export type FaultsRequest = z.infer<typeof faultsRequest>;
+export type NoteRequest = z.infer<typeof noteRequest>;

@@ -1,0 +1,220 @@
+import { isMmsyncType } from '../events/catalogue';
+import { NO_FAULTS, hasFaults, mergeFaults } from '../events/faults';
+import { PASS, PASSES, passCompletedBy, type Pass } from '../events/passes';
+import type { JournalEvent } from '../events/types';
+import { NO_COUNTS } from './counts';
+import { activePass, isOpen, positionOf, type Mark, type Run, type RunState, type Span } from './run';
+
+const MAX_MARKS = 100;
+const MAX_SUSPENSIONS = 100;
+const MAX_BROKEN_RULES = 20;
+export const MAX_NOTES = 100;
+
+export function openRun(event: JournalEvent<'SYNCSCOPE_RUN_OPENED'>): Run {
+  const { operationId, ...origin } = event.data;
+  return {
+    id: event.run ?? operationId,
+    operation_id: operationId,
+    store: event.store ?? '',
+    ...origin,
+    state: 'pending',
+    openedAt: event.time,
+    position: 0,
+    movedAt: 0,
+    waiting: null,
+    startedAt: null,
+    durationMs: null,
+    passes: [],
+    suspensions: [],
+    firstPlayable: null,
+    marks: [],
+    progress: null,
+    counts: NO_COUNTS,
+    errors: [],
+    abort: null,
+    reset: null,
+    closedReason: null,
+    brokenRules: [],
+    brokenRuleCount: 0,
+    notes: [],
+    eventCount: 1,
+    mmsyncEventCount: 0,
+    firstSeq: event.seq,
+    lastSeq: event.seq,
+  };
+}
+
+/** The run after one more of its events. Parts that the event leaves alone keep their identity. */
+export function foldRun(before: Run, event: JournalEvent): Run {
+  const run = { ...before, eventCount: before.eventCount + 1, lastSeq: event.seq };
+  if (event.type === 'SYNCSCOPE_NOTE') {
+    run.notes = append(run.notes, { ...event.data, time: event.time }, MAX_NOTES);
+  } else if (event.type === 'SYNCSCOPE_RULE_BROKEN') {
+    run.brokenRules = append(run.brokenRules, event.data, MAX_BROKEN_RULES);
+    run.brokenRuleCount += 1;
+  } else if (event.type === 'SYNCSCOPE_RUN_CLOSED') {
+    // The log fell silent at its last event; when we noticed says nothing about the unit.
+    if (isOpen(run)) end(run, 'incomplete').closedReason = event.data.reason;
+  } else if (event.type !== 'SYNCSCOPE_FOLDERS_NAMED' && isOpen(run)) {
+    run.position = positionOf(before, event.time);
+    advance(run, event);
+  }
+  if (isMmsyncType(event.type)) run.mmsyncEventCount += 1;
+  return run;
+}
+
+function advance(run: Run, event: JournalEvent): void {
+  const at = run.position;
+  switch (event.type) {
+    case 'MMSYNC_EVENT_MS_SYNC_PENDING':
+      if (run.state === 'pending') run.waiting ??= { from: at, to: null };
+      return;
+    case 'SYNCSCOPE_FAULTS_SET':
+      if (hasFaults(event.data)) run.faults = mergeFaults(run.faults ?? NO_FAULTS, event.data);
+      return mark(run, { kind: 'fault', at });
+    case 'SYNCSCOPE_SUSPENDED':
+      run.state = 'suspended';
+      run.suspensions = [...run.suspensions.slice(1 - MAX_SUSPENSIONS), { from: at, to: null }];
+      return;
+    case 'SYNCSCOPE_RESUMED':
+      run.state = 'running';
+      run.suspensions = closeSpans(run.suspensions, at);
+      run.movedAt = at;
+      return;
+    case 'MMSYNC_EVENT_SYNCABORTED': {
+      const { cause = null, message = null, counts = run.counts } = event.detail ?? {};
+      run.abort = { error: event.data.error, cause, message, pass: activePass(run) };
+      end(run, 'aborted').counts = counts;
+      return;
+    }
+  }
+  if (run.state === 'pending') begin(run, event);
+  run.movedAt = at;
+  work(run, event);
+}
+
+/** A log may start in mid-operation, so any sign of work begins a run; the event then says which pass it is in. */
+function begin(run: Run, event: JournalEvent): void {
+  run.state = 'running';
+  if (run.waiting) run.waiting = { ...run.waiting, to: run.position };
+  if (event.type !== 'MMSYNC_EVENT_MS_SYNC_STARTED') return;
+  run.startedAt = run.position;
+  enterPass(run, passAfter(run, 0));
+}
+
+function work(run: Run, event: JournalEvent): void {
+  const at = run.position;
+  switch (event.type) {
+    case 'MMSYNC_EVENT_MS_1PASSCOMPLETE':
+    case 'MMSYNC_EVENT_MS_2PASSCOMPLETE':
+    case 'MMSYNC_EVENT_MS_3PASSCOMPLETE':
+      run.counts = event.detail?.counts ?? run.counts;
+      return completePass(run, passCompletedBy(event.type) ?? PASS.files);
+    case 'MMSYNC_EVENT_MS_SYNCCOMPLETE':
+      // The open pass was our guess at what a unit would do next.
+      run.passes = run.passes.filter((span) => span.complete);
+      end(run, 'complete').counts = event.detail?.counts ?? run.counts;
+      return;
+    case 'MMSYNC_EVENT_MS_SYNCFIRSTFID':
+    case 'MMSYNC_EVENT_MS_SYNC_FIRST_EXISTING_FID': {
+      const existing = event.type === 'MMSYNC_EVENT_MS_SYNC_FIRST_EXISTING_FID';
+      run.firstPlayable ??= { at, fid: event.data.fid, existing, path: event.detail?.path ?? null };
+      return;
+    }
+    case 'MMSYNC_EVENT_SYNC_ERROR':
+      return addError(run, event);
+    case 'MMSYNC_EVENT_DB_RESET':
+      run.reset = { message: event.detail?.message ?? null };
+      return mark(run, { kind: 'reset', at });
+    case 'MMSYNC_EVENT_MS_SYNC_PRIORITY_FOLDER_STARTED':
+      // One request yields a start for each pass, and gets one mark.
+      if (run.source === 'engine' && event.data.pass !== passAfter(run, 0)) return;
+      return mark(run, { kind: 'priority', at, folderid: event.data.folderid, ...pathOf(event.detail) });
+    case 'MMSYNC_EVENT_MS_SYNC_FOLDER_STARTED':
+    case 'MMSYNC_EVENT_MS_SYNC_FOLDER_COMPLETE':
+      if (run.source === 'unit' && !run.passes.some((span) => span.complete)) correctPass(run, event.data.pass);
+      return;
+    case 'MMSYNC_EVENT_MS_UPDATE':
+      if (run.source === 'unit') countUnitUpdate(run, event);
+      return;
+    case 'SYNCSCOPE_PROGRESS': {
+      const { counts, ...progress } = event.data;
+      run.counts = counts;
+      run.progress = progress;
+      return;
+    }
+  }
+}
+
+function passAfter(run: Run, done: number): Pass | undefined {
+  const planned = run.scope?.passes.map((name) => PASS[name]) ?? PASSES;
+  return planned.find((pass) => pass > done && !run.passes.some((span) => span.pass === pass));
+}
+
+function enterPass(run: Run, pass: Pass | undefined): void {
+  run.progress = null;
+  if (pass) run.passes = [...run.passes, { pass, from: run.position, to: null, complete: false }];
+}
+
+/** A unit does not announce its passes, so the open one is a guess until an event names another. */
+function correctPass(run: Run, pass: Pass): void {
+  if (activePass(run) === null) enterPass(run, pass);
+  else if (activePass(run) !== pass)
+    run.passes = run.passes.map((span) => (span.to === null ? { ...span, pass } : span));
+}
+
+function completePass(run: Run, pass: Pass): void {
+  if (run.passes.some((span) => span.pass === pass && span.complete)) return;
+  correctPass(run, pass);
+  run.passes = run.passes.map((span) => (span.to === null ? { ...span, to: run.position, complete: true } : span));
+  enterPass(run, passAfter(run, pass));
+}
+
+/** A unit reports only what it added. */
+function countUnitUpdate(run: Run, { data }: JournalEvent<'MMSYNC_EVENT_MS_UPDATE'>): void {
+  const { pass_added_filecount: files, pass_added_foldercount: folders, pass_playlist_count: playlists } = data;
+  if (data.flags === PASS.files) {
+    const added = files + playlists;
+    run.counts = { ...run.counts, files, folders, playlists, added, found: added, indexed: added };
+  }
+  const pass = activePass(run);
+  if (pass === data.flags) {
+    run.progress = { pass, done: pass === PASS.playlists ? playlists : files, total: null, path: null };
+  }
+}
+
+function addError(run: Run, { data: { type, param }, detail }: JournalEvent<'MMSYNC_EVENT_SYNC_ERROR'>): void {
+  const path = detail?.path ?? null;
+  run.errors = run.errors.some((group) => group.type === type)
+    ? run.errors.map((group) => (group.type === type ? { ...group, count: group.count + 1 } : group))
+    : [...run.errors, { type, count: 1, param, pass: activePass(run), path, message: detail?.message ?? null }];
+  const folder = type === 'LIB_LIMIT' ? {} : { folderid: param };
+  mark(run, { kind: 'error', at: run.position, error: type, ...folder, ...pathOf(detail) });
+}
+
+function end(run: Run, state: RunState): Run {
+  run.state = state;
+  run.passes = closeSpans(run.passes, run.position);
+  run.suspensions = closeSpans(run.suspensions, run.position);
+  if (run.waiting?.to === null) run.waiting = { ...run.waiting, to: run.position };
+  if (run.timed && run.startedAt !== null && state !== 'incomplete') {
+    run.durationMs = Math.round((run.position - run.startedAt) * 10) / 10;
+  }
+  return run;
+}
+
+function mark(run: Run, added: Mark): void {
+  run.marks = append(run.marks, added, MAX_MARKS);
+}
+
+function pathOf(detail: { path?: string } | undefined): { path?: string } {
+  return detail?.path === undefined ? {} : { path: detail.path };
+}
+
+function closeSpans<S extends Span>(spans: S[], at: number): S[] {
+  return spans.map((span) => (span.to === null ? { ...span, to: at } : span));
+}
+
+function append<T>(items: T[], item: T, most: number): T[] {
+  return items.length < most ? [...items, item] : items;
+}
