@@ -1,0 +1,32 @@
+import type { PlaylistEntry } from './types';
+
+/** No filesystem has a longer path. */
+export const MAX_ENTRY_LENGTH = 4096;
+const MAX_NAME_LENGTH = 1024;
+
+/** What a format's parser fills, within the limits that all formats share. */
+export class EntryList {
+  readonly entries: PlaylistEntry[] = [];
+  name: string | null = null;
+  /** An entry was turned away, so the parser can stop. */
+  overflowed = false;
+
+  constructor(private readonly maxEntries: number) {}
+
+  /** Whether the entry was kept. */
+  add(written: string, line: number): boolean {
+    const text = written.trim();
+    if (text === '') return false;
+    this.overflowed = this.entries.length >= this.maxEntries;
+    if (this.overflowed) return false;
+    this.entries.push({
+      text: text.length > MAX_ENTRY_LENGTH ? `${text.slice(0, MAX_ENTRY_LENGTH - 1)}…` : text,
+      line,
+    });
+    return true;
+  }
+
+  offerName(written: string): void {
+    this.name ??= written.trim().slice(0, MAX_NAME_LENGTH) || null;
+  }
+}

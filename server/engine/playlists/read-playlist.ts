@@ -1,0 +1,87 @@
+import { decodeDocument } from '@/server/text/decode';
+import type { ByteSource, Damaged } from '../media/types';
+import { EntryList } from './entry-list';
+import { parseM3u, parsePls } from './line-formats';
+import type { ParsedPlaylist, ReadPlaylistOptions } from './types';
+import { parseXmlPlaylist } from './xml-formats';
+
+const MAX_PLAYLIST_MB = 32;
+export const MAX_PLAYLIST_BYTES = MAX_PLAYLIST_MB * 1024 * 1024;
+const CHUNK_BYTES = 256 * 1024;
+const XML_EXTENSIONS = ['wpl', 'asx', 'xspf'];
+// eslint-disable-next-line no-control-regex -- control characters are what it looks for
+const BINARY = /[\0-\x08\x0e-\x19\uffff]|^.{0,2}[ÿ\ufffd]{16}/;
+
+function damaged(reason: string): Damaged {
+  return { kind: 'damaged', reason };
+}
+
+/** Some writers end a file with NULs or with the end-of-file mark of DOS. */
+function withoutPadding(text: string): string {
+  let end = text.length;
+  while (end > 0 && (text.charCodeAt(end - 1) === 0 || text.charCodeAt(end - 1) === 0x1a)) end--;
+  return text.slice(0, end);
+}
+
+/** Half a UTF-8 character at a cut would make the whole file look like a code page. */
+function withoutLastCharacter(bytes: Buffer): Buffer {
+  let end = bytes.length - 1;
+  while (end > bytes.length - 4 && ((bytes[end] ?? 0) & 0xc0) === 0x80) end--;
+  return bytes.subarray(0, end);
+}
+
+function isText(head: Buffer, fallbackEncoding: string): boolean {
+  if (head.length > 0 && (head.every((byte) => byte === 0) || head.every((byte) => byte === 0xff))) return false;
+  return !BINARY.test(withoutPadding(decodeDocument(head.subarray(0, 4096), fallbackEncoding)));
+}
+
+/** In chunks, so that a stop request is heard between them on a slow medium. */
+function readRest(source: ByteSource, head: Buffer): Buffer {
+  if (head.length < CHUNK_BYTES) return head;
+  const bytes = Buffer.allocUnsafe(Math.min(source.size, MAX_PLAYLIST_BYTES));
+  let length = head.copy(bytes);
+  while (length < bytes.length) {
+    const copied = source.read(length, Math.min(CHUNK_BYTES, bytes.length - length)).copy(bytes, length);
+    if (copied === 0) break;
+    length += copied;
+  }
+  return bytes.subarray(0, length);
+}
+
+/** The content picks the format, since players save one under another's name. Returns what is wrong, if anything. */
+function parse(text: string, extension: string, isCut: boolean, list: EntryList): string | null {
+  const start = text.trimStart().slice(0, 4096);
+  if (start === '') return null;
+  const expectsXml = XML_EXTENSIONS.includes(extension);
+  if (expectsXml ? start.startsWith('<') : /^<(\?|!|(html|head|body|smil|asx|playlist)[\s>])/i.test(start)) {
+    return parseXmlPlaylist(text, list) ? null : 'It holds a web page or other markup, not a playlist.';
+  }
+  const lines = isCut ? text.slice(0, Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r'), 0)) : text;
+  if (/^[ \t]*(\[(playlist|reference)\][ \t]*$|file\d+[ \t]*=)/im.test(start)) parsePls(lines, list);
+  else if ((expectsXml || extension === 'pls') && !/^#EXTM3U/i.test(start)) {
+    return `It holds text that is not in the ${extension.toUpperCase()} format.`;
+  } else parseM3u(lines, list);
+  return null;
+}
+
+function read(source: ByteSource, options: ReadPlaylistOptions): ParsedPlaylist | Damaged {
+  const head = source.size === 0 ? Buffer.alloc(0) : source.read(0, Math.min(source.size, CHUNK_BYTES));
+  if (!isText(head, options.fallbackEncoding)) return damaged('It holds binary data, not the text of a playlist.');
+  const isCut = source.size > MAX_PLAYLIST_BYTES;
+  const bytes = readRest(source, head);
+  const text = withoutPadding(decodeDocument(isCut ? withoutLastCharacter(bytes) : bytes, options.fallbackEncoding));
+  const list = new EntryList(options.maxEntries);
+  const fault = parse(text, options.extension, isCut, list);
+  if (fault !== null) return damaged(fault);
+
+  let cut: string | null = null;
+  if (list.overflowed) {
+    cut = `Only the first ${options.maxEntries.toLocaleString('en-US')} entries were read (limits.maxPlaylistEntries).`;
+  } else if (isCut) cut = `Only the first ${MAX_PLAYLIST_MB} MB were read, which is the limit for a playlist.`;
+  return { kind: 'playlist', name: list.name, entries: list.entries, cut };
+}
+
+/** Bad content gives a `Damaged` result. It rejects only with what `source.read` throws. */
+export function readPlaylist(source: ByteSource, options: ReadPlaylistOptions): Promise<ParsedPlaylist | Damaged> {
+  return new Promise((resolve) => resolve(read(source, options)));
+}
