@@ -127,6 +127,8 @@ export const SYNCSCOPE_PAYLOADS = {
     mountpath: z.string().nullable(),
     /** What tells this store from any other, wherever it is mounted. */
     identity: z.string(),
+    /** The SQLite file of a store that our engine syncs. */
+    database: z.string().optional(),
   }),
   SYNCSCOPE_STORE_REMOVED: z.object({}),
   SYNCSCOPE_STORE_FORGOTTEN: z.object({}),

@@ -1,0 +1,58 @@
+import { existsSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { isCorrupt, openDatabase, setAside, type Sqlite } from '../sqlite/open';
+import { JOURNAL_FORMAT } from './format';
+
+/** Checking a larger journal would slow every start. Damage in one shows when it is read, and is marked then. */
+const VERIFY_UP_TO_BYTES = 32 << 20;
+const RESERVE_BYTES = 1 << 20;
+
+/** The journal on disk: setting a damaged one aside, and holding back room for the day the disk is full. */
+export class JournalFile {
+  constructor(readonly path: string) {}
+
+  open(): Sqlite {
+    const size = statSync(this.path, { throwIfNoEntry: false })?.size ?? 0;
+    const verify = size <= VERIFY_UP_TO_BYTES || existsSync(`${this.path}-damaged`);
+    const db = openDatabase(this.path, JOURNAL_FORMAT, { verify, busyMs: 1000 });
+    rmSync(`${this.path}-damaged`, { force: true });
+    return db;
+  }
+
+  /** Opens the journal with `load`. If either finds it damaged, starts a new one and says so. */
+  openOrReplace<T>(load: (db: Sqlite) => T): { loaded: T; notice: string | null } {
+    let db: Sqlite | undefined;
+    try {
+      db = this.open();
+      return { loaded: load(db), notice: null };
+    } catch (error) {
+      db?.close();
+      if (!isCorrupt(error) && !(error instanceof SyntaxError)) throw error;
+      const notice = `The journal was corrupt, so it was set aside as ${setAside(this.path)} and a new one started. Past runs are not shown; the mediastores' databases are unaffected.`;
+      return { loaded: load(this.open()), notice };
+    }
+  }
+
+  markDamaged(): void {
+    attempt(() => writeFileSync(`${this.path}-damaged`, ''));
+  }
+
+  /** Room to record that syncs were aborted, when there is none for anything else. */
+  holdReserve(): void {
+    const path = `${this.path}-reserve`;
+    if (statSync(path, { throwIfNoEntry: false })?.size === RESERVE_BYTES) return;
+    if (!attempt(() => writeFileSync(path, Buffer.alloc(RESERVE_BYTES, 0xa5)))) this.releaseReserve();
+  }
+
+  releaseReserve(): void {
+    attempt(() => rmSync(`${this.path}-reserve`, { force: true }));
+  }
+}
+
+function attempt(action: () => void): boolean {
+  try {
+    action();
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,177 @@
+import { EventEmitter } from 'node:events';
+import type { EventDraft } from '@/lib/events/types';
+import { EMPTY_OVERVIEW, type Overview, type Store } from '@/lib/run/overview';
+import { isOpen } from '@/lib/run/run';
+import { now } from '../clock';
+import { Refusal } from '../refusal';
+import { isCorrupt, isDiskFull, type Sqlite } from '../sqlite/open';
+import { Statements } from '../sqlite/statements';
+import { describeError } from '../system-error';
+import { History } from './history';
+import { JournalFile } from './journal-file';
+import { deleteRuns, expiredRuns } from './retention';
+import { writeEvents, type Written } from './write-events';
+
+const RETRY_MS = 1000;
+const PRUNED_PER_EVENT = 1000;
+
+/** Where a source has got to, stored in the same transaction as the events that it read up to there. */
+export interface Bookmark {
+  store: string;
+  value: string;
+}
+
+interface JournalSignals {
+  /** These events are committed. */
+  written: [Written];
+  /** A write failed. Whoever makes many events should stop. */
+  trouble: [message: string, diskFull: boolean];
+}
+
+/** The numbered, stored log of everything that happened, and the only source for the API and the socket. */
+export class Journal extends EventEmitter<JournalSignals> {
+  readonly id: string;
+  readonly history: History;
+  /** Reflects every stored event; its `seq` is the newest. */
+  overview: Overview;
+  private readonly sql: Statements;
+  private lastRun: number;
+  private backlog: EventDraft[] = [];
+  private failure: string | null = null;
+  private retry: NodeJS.Timeout | undefined;
+
+  /** `notice` tells the user that a damaged journal was set aside. */
+  static open(path: string, keepRuns: number): { journal: Journal; notice: string | null } {
+    const file = new JournalFile(path);
+    const { loaded: journal, notice } = file.openOrReplace((db) => new Journal(file, db, keepRuns));
+    file.holdReserve();
+    return { journal, notice };
+  }
+
+  private constructor(
+    private readonly file: JournalFile,
+    db: Sqlite,
+    private readonly keepRuns: number,
+  ) {
+    super();
+    this.sql = new Statements(db);
+    this.history = new History(this.sql);
+    const row = this.sql.get<{ id: string; head: number; last_run: number }>('SELECT * FROM journal');
+    if (!row) throw new SyntaxError('The journal has lost its header row.');
+    this.id = row.id;
+    this.lastRun = row.last_run;
+    this.overview = { ...EMPTY_OVERVIEW, seq: row.head, stores: this.history.listedStores() };
+  }
+
+  /** The stream is whole after this event. Retention has made holes before it. */
+  get floor(): number {
+    return this.sql.count('SELECT floor FROM journal');
+  }
+
+  store(id: string): Store | undefined {
+    return this.overview.stores.find((store) => store.id === id);
+  }
+
+  nextRunId(): number {
+    return ++this.lastRun;
+  }
+
+  /** Stores all the drafts and the bookmark, or none and throws a Refusal. For sources that can stop or try again. */
+  append(drafts: readonly EventDraft[], bookmark?: Bookmark): void {
+    this.assertWritable();
+    this.commit(drafts, () => {
+      if (bookmark) this.sql.run('INSERT OR REPLACE INTO bookmarks VALUES (?, ?)', bookmark.store, bookmark.value);
+    });
+  }
+
+  /** For what has happened whether or not it can be stored: the drafts wait in memory until the disk takes them. */
+  record(drafts: readonly EventDraft[]): void {
+    this.backlog = this.backlog.concat(drafts);
+    if (this.failure === null) this.drain();
+  }
+
+  assertWritable(): void {
+    if (this.failure !== null) this.drain();
+    if (this.failure !== null) throw new Refusal('storage', this.failure);
+    this.file.holdReserve();
+  }
+
+  /** Deletes up to `most` of a store's runs, oldest first, and returns how many. */
+  deleteRunsOf(store: string, most: number): number {
+    this.assertWritable();
+    const ids = this.sql.column<number>('SELECT id FROM operations WHERE store = ? ORDER BY id LIMIT ?', store, most);
+    this.prune(ids);
+    return ids.length;
+  }
+
+  /** Any reader that meets an error passes it here, so that the next start deals with a damaged journal. */
+  noteError(error: unknown): void {
+    if (isCorrupt(error)) this.file.markDamaged();
+  }
+
+  close(): void {
+    if (this.backlog.length > 0) this.drain();
+    clearTimeout(this.retry);
+    this.sql.db.close();
+  }
+
+  private drain(): void {
+    clearTimeout(this.retry);
+    const drafts = this.backlog;
+    this.backlog = [];
+    try {
+      this.failure = null;
+      this.commit(drafts);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      this.failure = error.message;
+      this.backlog = drafts.concat(this.backlog);
+      this.retry = setTimeout(() => this.drain(), RETRY_MS).unref();
+    }
+  }
+
+  private commit(drafts: readonly EventDraft[], also?: () => void): void {
+    const written = this.write(drafts, also);
+    this.overview = written.overview;
+    if (written.events.length > 0) this.emit('written', written);
+    if (!written.runs.some((run) => !run.imported && !isOpen(run))) return;
+    try {
+      this.prune(expiredRuns(this.sql, this.overview, this.keepRuns));
+    } catch (error) {
+      // The events are stored, which is what the caller needs to know. The next run's end prunes again.
+      this.noteError(error);
+    }
+  }
+
+  private prune(ids: readonly number[]): void {
+    for (let start = 0; start < ids.length; start += PRUNED_PER_EVENT) {
+      const runs = ids.slice(start, start + PRUNED_PER_EVENT);
+      this.commit([{ time: now(), store: null, type: 'SYNCSCOPE_RUNS_PRUNED', data: { runs } }], () =>
+        deleteRuns(this.sql, runs),
+      );
+    }
+  }
+
+  private write(drafts: readonly EventDraft[], also?: () => void): Written {
+    const transaction = this.sql.db.transaction(() => {
+      also?.();
+      this.sql.run('UPDATE journal SET last_run = ?', this.lastRun);
+      return writeEvents(this.sql, this.history, this.overview, drafts);
+    });
+    try {
+      return transaction.immediate();
+    } catch (error) {
+      this.noteError(error);
+      const advice = isCorrupt(error) ? ' Restart Syncscope to set it aside.' : '';
+      const message = `Cannot write the journal ${this.file.path}: ${describeError(error)}.${advice}`;
+      this.file.releaseReserve();
+      // Listeners record events of their own, which must come after these.
+      queueMicrotask(() => this.emit('trouble', message, isDiskFull(error)));
+      try {
+        return transaction.immediate();
+      } catch {
+        throw new Refusal('storage', message);
+      }
+    }
+  }
+}

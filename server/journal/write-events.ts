@@ -1,0 +1,86 @@
+import { eventCode } from '@/lib/events/catalogue';
+import type { EventDraft, JournalEvent } from '@/lib/events/types';
+import { foldRun, openRun } from '@/lib/run/fold-run';
+import { foldOverview, type Overview, type Store } from '@/lib/run/overview';
+import type { Run } from '@/lib/run/run';
+import type { Statements } from '../sqlite/statements';
+import type { History } from './history';
+
+export interface Written {
+  events: JournalEvent[];
+  /** Each event as JSON. */
+  texts: string[];
+  overview: Overview;
+  /** The runs that these events belong to, as they now are. */
+  runs: Run[];
+}
+
+/** Numbers and stores drafts, with all that is folded from them. The caller holds the transaction. */
+export function writeEvents(
+  sql: Statements,
+  history: History,
+  before: Overview,
+  drafts: readonly EventDraft[],
+): Written {
+  const runs = new Map<number, Run>();
+  const events: JournalEvent[] = [];
+  const texts: string[] = [];
+  let overview = before;
+
+  for (const { time, store, run: id, type, data, detail } of drafts) {
+    const run = id === undefined || type === 'SYNCSCOPE_RUN_OPENED' ? undefined : (runs.get(id) ?? history.run(id));
+    const seq = overview.seq + 1;
+    // The system's clock may be set back, and threads read it apart.
+    const steadyTime = run?.timed ? Math.max(time, Math.round((run.openedAt + run.position) * 10) / 10) : time;
+    const event = { seq, time: steadyTime, store, run: id, type, code: eventCode(type), data, detail } as JournalEvent;
+    const text = JSON.stringify(event);
+    sql.run('INSERT INTO events VALUES (?, ?, ?)', seq, id ?? null, text);
+    events.push(event);
+    texts.push(text);
+    overview = foldOverview(overview, event);
+
+    if (event.type === 'SYNCSCOPE_RUN_OPENED' && id !== undefined) runs.set(id, openRun(event));
+    else if (run) runs.set(run.id, foldRun(run, event));
+    if (event.type === 'SYNCSCOPE_PROBLEMS' && run) {
+      for (const { path, folderid, pass, outcome, kind, reason } of event.data.problems) {
+        sql.run(
+          'INSERT INTO problems VALUES (?, ?, ?, ?, ?, ?, ?)',
+          run.id,
+          path,
+          folderid,
+          pass,
+          outcome,
+          kind,
+          reason,
+        );
+      }
+    } else if (event.type === 'SYNCSCOPE_STORE_FORGOTTEN') {
+      sql.run('UPDATE mediastores SET list_order = NULL WHERE id = ?', store);
+    }
+  }
+
+  for (const run of runs.values()) {
+    const insert = 'INSERT OR REPLACE INTO operations VALUES (?, ?, ?, ?, ?)';
+    sql.run(insert, run.id, run.store, Number(run.imported), run.state, JSON.stringify(run));
+  }
+  for (const store of overview.stores) {
+    if (!before.stores.includes(store)) saveStore(sql, store);
+  }
+  sql.run('UPDATE journal SET head = ?', overview.seq);
+  return { events, texts, overview, runs: [...runs.values()] };
+}
+
+function saveStore(sql: Statements, store: Store): void {
+  sql.run(
+    `INSERT INTO mediastores VALUES (?, ?, ?, ?, ?, (SELECT coalesce(max(list_order), 0) + 1 FROM mediastores), ?)
+     ON CONFLICT (id) DO UPDATE SET
+       name = excluded.name, mountpath = excluded.mountpath, state = excluded.state, summary = excluded.summary,
+       list_order = coalesce(list_order, excluded.list_order)`,
+    store.id,
+    store.identity,
+    store.name,
+    store.mountpath,
+    store.state,
+    JSON.stringify({ ...store, runs: store.runs.map((run) => run.id) }),
+  );
+}
