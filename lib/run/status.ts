@@ -1,0 +1,112 @@
+// "Is it moving?", answered once for the cards, the kiosk and the plain page.
+import { PASS, type Pass } from '../events/passes';
+import { formatCount, plural } from '../format/numbers';
+import { formatDuration, formatEta, formatWait } from '../format/time';
+import { PASS_LABEL, duringPass, explainAbort } from '../format/words';
+import { currentRun, isEngineStore, type Store } from './overview';
+import { activePass, isOpen, type Run } from './run';
+import { livePosition, passMs } from './timing';
+
+export const STALL_MS = 5000;
+/** Before this, a rate says more about start-up than about the medium. */
+const SETTLE_MS = 500;
+
+export const CONDITION_LABEL = {
+  idle: 'Not synced',
+  listening: 'Listening',
+  waiting: 'Waiting',
+  syncing: 'Syncing',
+  stalled: 'Stalled',
+  suspended: 'Suspended',
+  complete: 'Complete',
+  aborted: 'Aborted',
+  incomplete: 'Incomplete',
+  removed: 'Removed',
+  failed: 'Failed',
+  disconnected: 'Disconnected',
+} as const;
+
+export type Condition = keyof typeof CONDITION_LABEL;
+
+export interface Status {
+  condition: Condition;
+  headline: string;
+  /** The path being read. */
+  path: string | null;
+  pass: Pass | null;
+  percent: number | null;
+  /** Items a second: in the pass at work, or over the whole of a complete run. */
+  rate: number | null;
+  eta: string | null;
+}
+
+function plain(condition: Condition, headline: string): Status {
+  return { condition, headline, path: null, pass: null, percent: null, rate: null, eta: null };
+}
+
+export function runStatus(run: Run, position = run.position): Status {
+  switch (run.state) {
+    case 'pending':
+      return plain('waiting', 'Queued behind another sync');
+    case 'aborted':
+      return plain('aborted', run.abort ? explainAbort(run.abort).what : 'Aborted');
+    case 'incomplete':
+      return plain('incomplete', 'No end was recorded for this operation');
+    case 'complete':
+      if (run.durationMs === null) return plain('complete', 'Sync complete');
+      return {
+        ...plain('complete', `Synced in ${formatDuration(run.durationMs)}`),
+        rate: run.counts.files > 0 && run.durationMs > 0 ? (run.counts.files * 1000) / run.durationMs : null,
+      };
+    default:
+      return workingStatus(run, position);
+  }
+}
+
+function workingStatus(run: Run, position: number): Status {
+  const pass = activePass(run);
+  const progress = run.progress?.pass === pass ? run.progress : null;
+  const base = { ...plain('syncing', ''), pass, path: progress?.path ?? null, percent: percentOf(run) };
+  if (run.state === 'suspended') return { ...base, condition: 'suspended', headline: `Suspended${duringPass(pass)}` };
+
+  const quietMs = run.timed ? position - run.movedAt : 0;
+  if (quietMs >= STALL_MS && run.source === 'engine') {
+    return { ...base, condition: 'stalled', headline: `Stalled for ${formatWait(quietMs)}${duringPass(pass)}` };
+  }
+  // A unit on its default settings says nothing for the length of a pass, so its silence is not a stall.
+  const quiet = quietMs >= STALL_MS ? `, no event for ${formatWait(quietMs)}` : '';
+  if (pass === null) return { ...base, headline: (run.passes.length > 0 ? 'Finishing' : 'Under way') + quiet };
+  const headline = `${PASS_LABEL[pass]} pass`;
+  if (!progress) return { ...base, headline: headline + quiet };
+
+  const { done, total } = progress;
+  const spentMs = passMs(run, pass) ?? 0;
+  const rate = spentMs >= SETTLE_MS && done > 0 ? (done * 1000) / spentMs : null;
+  const count =
+    total === null
+      ? `${formatCount(done)} ${pass === PASS.files ? 'found' : 'read'}`
+      : `${formatCount(done)} of ${plural(total, pass === PASS.playlists ? 'playlist' : 'file')}`;
+  const eta = total !== null && rate !== null ? formatEta((Math.max(0, total - done) * 1000) / rate) : null;
+  return { ...base, headline: `${headline}: ${count}${quiet}`, rate, eta };
+}
+
+/** Only one pass of a run gets a percentage, the first with a known total, so that the figure never starts again. */
+function percentOf({ progress, passes }: Run): number | null {
+  if (!progress?.total || progress.pass !== passes.find((span) => span.pass !== PASS.files)?.pass) return null;
+  return Math.min(100, Math.floor((progress.done * 100) / progress.total));
+}
+
+export function storeStatus(store: Store, now: number): Status {
+  const run = currentRun(store);
+  if (store.log?.state === 'failed') return plain('failed', store.log.message ?? 'The log could not be read');
+  if (!store.present && !(run && (isOpen(run) || run.abort?.cause === 'removed'))) {
+    return plain('removed', isEngineStore(store) ? 'Not plugged in. Its database is kept' : 'No longer followed');
+  }
+  if (store.syncSkipped && isEngineStore(store) && !(run && isOpen(run))) {
+    return plain('idle', 'Automatic sync is off (SYNC_SKIPPED)');
+  }
+  if (run) return runStatus(run, livePosition(run, now));
+  if (store.log?.state === 'waiting') return plain('listening', 'Waiting for the log file to appear');
+  if (store.log && store.log.state !== 'ended') return plain('listening', 'No operation in the log yet');
+  return plain('idle', isEngineStore(store) ? 'No sync has run yet' : 'It holds no operation');
+}

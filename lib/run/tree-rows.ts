@@ -1,0 +1,101 @@
+import type { Folder } from './folders';
+
+/** A folder and everything below it. */
+export interface Totals {
+  files: number;
+  added: number;
+  removed: number;
+  skipped: number;
+  failed: number;
+  ms: number;
+}
+
+export interface TreeRow {
+  folder: Folder;
+  totals: Totals;
+  /** From 1, as ARIA counts, like `position`. */
+  level: number;
+  position: number;
+  siblings: number;
+  /** Undefined for a row with nothing to show below it. */
+  expanded: boolean | undefined;
+}
+
+export interface TreeView {
+  filter: string;
+  onlyProblems: boolean;
+  /** A flat list by each folder's own time, since a rolled-up time would always put the root first. */
+  slowest: boolean;
+  isExpanded: (folder: Folder) => boolean;
+}
+
+export function searchKey(text: string): string {
+  return text.normalize('NFC').toLowerCase();
+}
+
+function ownTotals({ files, added, removed, skipped, failed, error, ownMs }: Folder): Totals {
+  // A unit lists no problems, so its error is the only sign of one.
+  const errors = Number(error !== null && error !== 'DOTNOMEDIAFILE' && skipped === 0);
+  return { files: files ?? 0, added, removed, skipped, failed: Math.max(failed, errors), ms: ownMs };
+}
+
+/** The rows to draw, top to bottom. It takes time in proportion to the folders, and no stack, however deep they go. */
+export function treeRows(folders: readonly Folder[], view: TreeView): TreeRow[] {
+  const wanted = searchKey(view.filter.trim());
+  const totals = folders.map(ownTotals);
+  const totalsOf = (folder: Folder): Totals => totals[folder.index] ?? ownTotals(folder);
+  const shown = folders.map((folder) => {
+    if (view.onlyProblems && totalsOf(folder).failed + folder.skipped === 0) return false;
+    return wanted === '' || searchKey(folder.path ?? folder.name).includes(wanted);
+  });
+  const isShown = (folder: Folder): boolean => shown[folder.index] === true;
+
+  if (view.slowest) {
+    const flat = folders.filter(isShown).sort((a, b) => b.ownMs - a.ownMs);
+    return flat.map((folder, index) => {
+      return {
+        folder,
+        totals: totalsOf(folder),
+        level: 1,
+        position: index + 1,
+        siblings: flat.length,
+        expanded: undefined,
+      };
+    });
+  }
+
+  const roots = folders.filter((folder) => folder.parent === null);
+  const topDown = [...roots];
+  for (const folder of topDown) for (const child of folder.children) topDown.push(child);
+  for (const folder of topDown.reverse()) {
+    if (!folder.parent) continue;
+    addTotals(totalsOf(folder.parent), totalsOf(folder));
+    if (isShown(folder)) shown[folder.parent.index] = true;
+  }
+
+  const rows: TreeRow[] = [];
+  const stack: TreeRow[] = [];
+  const push = (siblings: Folder[], level: number): void => {
+    for (let position = siblings.length; position > 0; position -= 1) {
+      const folder = siblings[position - 1] as Folder;
+      stack.push({ folder, totals: totalsOf(folder), level, position, siblings: siblings.length, expanded: undefined });
+    }
+  };
+  push(roots.filter(isShown), 1);
+  for (let row = stack.pop(); row; row = stack.pop()) {
+    rows.push(row);
+    if (!row.folder.children.some(isShown)) continue;
+    row.expanded = view.isExpanded(row.folder);
+    if (row.expanded) push(row.folder.children.filter(isShown), row.level + 1);
+  }
+  return rows;
+}
+
+function addTotals(sum: Totals, part: Totals): void {
+  sum.files += part.files;
+  sum.added += part.added;
+  sum.removed += part.removed;
+  sum.skipped += part.skipped;
+  sum.failed += part.failed;
+  sum.ms += part.ms;
+}
