@@ -1,4 +1,4 @@
-import { ASF_GUIDS } from '@/server/engine/media/asf-guids';
+import { ASF_GUIDS } from '@/server/engine/media/containers/asf-guids';
 import { bytes, le, zeros, type Part } from './bytes';
 import { namedTags, type Track } from './track';
 

@@ -1,0 +1,109 @@
+import type { FileWindow } from '../file-window';
+import type { Findings } from '../findings';
+import { readTrailingTags } from '../tags/trailing-tags';
+import type { AudioMetadata } from '../types';
+import { FRAME_HEADER_BYTES, findFrame, frameAt, type Frame } from './mpeg-frames';
+
+/** How much padding or junk may come before the first frame. */
+const MAX_LEAD_BYTES = 1024 * 1024;
+/** Frames are counted this far; the rest is estimated from them. */
+const MAX_COUNTED_BYTES = 16 * 1024 * 1024;
+const COUNTING_READ_BYTES = 128 * 1024;
+const RESYNC_BYTES = 8 * 1024;
+const PROBE_POINTS = [0, 0.25, 0.5, 0.75];
+const FRAMES_PER_PROBE = 4;
+
+/** What an encoder wrote into the first frame about the whole stream. */
+interface Summary {
+  frames: number;
+  /** Zero if it is not stated. */
+  bytes: number;
+  /** Samples that the encoder added at both ends. */
+  padding: number;
+  isConstant: boolean;
+}
+
+function readSummary(file: FileWindow, frame: Frame): Summary | null {
+  const end = Math.min(file.size, frame.position + frame.length);
+  let at = frame.position + frame.sideInfoEnd;
+  if (frame.bitrate === 0 || at + 16 > end) return null;
+  const isConstant = file.has(at, 'Info');
+  if (!isConstant && !file.has(at, 'Xing')) {
+    at = frame.position + 36;
+    if (at + 18 > end || !file.has(at, 'VBRI')) return null;
+    return { frames: file.u32be(at + 14), bytes: file.u32be(at + 10), padding: 0, isConstant };
+  }
+  const flags = file.u32be(at + 4);
+  const frames = flags & 1 ? file.u32be(at + 8) : 0;
+  const bytes = (flags & 3) === 3 ? file.u32be(at + 12) : 0;
+  const encoder = at + 12 + (flags & 2 ? 4 : 0) + (flags & 4 ? 100 : 0) + (flags & 8 ? 4 : 0);
+  const hasGaps = encoder + 24 <= end && (file.has(encoder, 'LAME') || file.has(encoder, 'Lav'));
+  const gaps = hasGaps ? file.uint(encoder + 21, 3) : 0;
+  return { frames, bytes, padding: (gaps >> 12) + (gaps & 0xfff), isConstant };
+}
+
+function hasConstantBitrate(file: FileWindow, first: Frame, end: number): boolean {
+  return (
+    first.bitrate > 0 &&
+    PROBE_POINTS.every((share) => {
+      let frame = findFrame(file, first.position + Math.floor((end - first.position) * share), RESYNC_BYTES, end);
+      if (!frame) return false;
+      for (let count = 1; frame?.bitrate === first.bitrate && count < FRAMES_PER_PROBE; count++) {
+        frame = frameAt(file, frame.position + frame.length);
+      }
+      return !frame || frame.bitrate === first.bitrate;
+    })
+  );
+}
+
+/** With a varying bitrate and no summary, only counting the frames gives the length. */
+function countFrames(file: FileWindow, first: Frame, end: number): { seconds: number; bitrate: number } {
+  const limit = Math.min(end, first.position + MAX_COUNTED_BYTES);
+  let seconds = 0;
+  let bytes = 0;
+  let at = first.position;
+  for (let fetched = at, gaps = 0; at + FRAME_HEADER_BYTES <= limit;) {
+    if (at + FRAME_HEADER_BYTES > fetched) {
+      file.prefetch(at, COUNTING_READ_BYTES);
+      fetched = at + COUNTING_READ_BYTES;
+    }
+    const frame = frameAt(file, at) ?? (gaps++ < 16 ? findFrame(file, at, COUNTING_READ_BYTES, end) : null);
+    if (!frame) break;
+    seconds += frame.samples / frame.sampleRate;
+    bytes += frame.length;
+    at = frame.position + frame.length;
+  }
+  const bitrate = (bytes * 8) / seconds;
+  const uncounted = limit < end && at + FRAME_HEADER_BYTES > limit ? end - at : 0;
+  return { seconds: seconds + (uncounted * 8) / bitrate, bitrate };
+}
+
+/** MP3 and ADTS, from where the leading tags end. Null if there are no frames. */
+export function readMpegAudio(file: FileWindow, start: number, found: Findings): AudioMetadata | null {
+  let first = frameAt(file, start);
+  let summary = first && readSummary(file, first);
+  // The common case needs no look at the end: the tag is full, and the summary accounts for the whole file.
+  const isAccountedFor = summary !== null && summary.frames > 0 && start + summary.bytes + 128 >= file.size;
+  const end = isAccountedFor && found.hasMainTags ? file.size : readTrailingTags(file, start, found);
+  if (!summary) {
+    first = findFrame(file, start, MAX_LEAD_BYTES, end);
+    summary = first && readSummary(file, first);
+  }
+  if (!first) return null;
+
+  const { sampleRate } = first;
+  const audioBytes = end - first.position;
+  // Files joined end to end keep the summary of the first.
+  if (summary?.frames && (summary.bytes === 0 || audioBytes < summary.bytes * 1.1 + 4096)) {
+    const samples = summary.frames * first.samples;
+    const average = (((summary.bytes || audioBytes) - first.length) * 8 * sampleRate) / samples;
+    // The summary's own frame may be larger than the others, so its bitrate counts only if it fits the average.
+    const isNominal = summary.isConstant && Math.abs(average / first.bitrate - 1) < 0.02;
+    return found.asAudio((samples - summary.padding) / sampleRate, isNominal ? first.bitrate : average, sampleRate);
+  }
+  if (hasConstantBitrate(file, first, end)) {
+    return found.asAudio((audioBytes * 8) / first.bitrate, first.bitrate, sampleRate);
+  }
+  const { seconds, bitrate } = countFrames(file, first, end);
+  return found.asAudio(seconds, bitrate, sampleRate);
+}

@@ -1,0 +1,50 @@
+import { Damage, cutShort, type FileWindow } from '../file-window';
+import type { Findings } from '../findings';
+import type { AudioMetadata, VideoMetadata } from '../types';
+import { ChunkTags, eachChunk } from './chunks';
+
+interface Stream {
+  type: string;
+  seconds: number;
+  /** The position of its BITMAPINFOHEADER or WAVEFORMATEX. */
+  format: number;
+}
+
+function readStream(file: FileWindow, start: number, end: number): Stream {
+  const stream = { type: '', seconds: 0, format: -1 };
+  eachChunk(file, start, end, 'le', (id, body) => {
+    if (id === 'strf') stream.format = body;
+    if (id !== 'strh') return;
+    stream.type = file.id(body);
+    stream.seconds = (file.u32le(body + 32) * file.u32le(body + 20)) / file.u32le(body + 24);
+  });
+  return stream;
+}
+
+export function readAvi(file: FileWindow, start: number, found: Findings): AudioMetadata | VideoMetadata {
+  const tags = new ChunkTags(file, found);
+  const streams: Stream[] = [];
+  let mainHeader = -1;
+  eachChunk(file, start + 12, file.size, 'le', (id, body, size) => {
+    if (id !== 'LIST' || !file.has(body, 'hdrl')) return tags.visit(id, body, size);
+    if (body + size > file.size) throw cutShort();
+    eachChunk(file, body + 4, body + size, 'le', (innerId, inner, innerSize) => {
+      if (innerId === 'avih') mainHeader = inner;
+      else if (file.has(inner, 'strl')) streams.push(readStream(file, inner + 4, inner + innerSize));
+      else tags.visit(innerId, inner, innerSize);
+    });
+  });
+  tags.finish();
+
+  const video = streams.find(({ type }) => type === 'vids');
+  if (video) {
+    // A negative height only says that the rows run from the top down.
+    return found.asVideo(video.seconds, file.u32le(video.format + 4), Math.abs(file.u32le(video.format + 8) | 0));
+  }
+  // A camcorder's DV has sound and picture in one stream, with a format of its own.
+  const dv = streams.find(({ type }) => type === 'iavs');
+  if (dv && mainHeader >= 0) return found.asVideo(dv.seconds, file.u32le(mainHeader + 32), file.u32le(mainHeader + 36));
+  const sound = streams.find(({ type }) => type === 'auds');
+  if (!sound) throw new Damage('It is an AVI file with neither sound nor video.');
+  return found.asAudio(sound.seconds, file.u32le(sound.format + 8) * 8, file.u32le(sound.format + 4));
+}

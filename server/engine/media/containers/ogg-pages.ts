@@ -1,0 +1,119 @@
+import { Damage, cutShort, type FileWindow } from '../file-window';
+import type { ByteStream } from '../tags/vorbis-comments';
+
+const HEADER_BYTES = 27;
+const FIRST_OF_STREAM = 2;
+/** Several pages of the largest size, with room for a tag or junk after them. */
+const LAST_PAGE_REACH = 512 * 1024;
+
+export interface Page {
+  start: number;
+  body: number;
+  end: number;
+  serial: number;
+  sequence: number;
+  /** Samples so far; negative on a page where no packet ends. */
+  granule: number;
+  segments: number;
+  isFirst: boolean;
+}
+
+function granuleAt(file: FileWindow, page: number): number {
+  return file.u8(page + 13) & 0x80 ? -1 : file.u64le(page + 6);
+}
+
+export function pageAt(file: FileWindow, start: number): Page {
+  if (file.id(start) !== 'OggS') throw new Damage('Its Ogg pages are corrupt.');
+  const segments = file.u8(start + 26);
+  const body = start + HEADER_BYTES + segments;
+  let end = body;
+  for (let at = start + HEADER_BYTES; at < body; at++) end += file.u8(at);
+  return {
+    start,
+    body,
+    end,
+    serial: file.u32le(start + 14),
+    sequence: file.u32le(start + 18),
+    granule: granuleAt(file, start),
+    segments,
+    isFirst: (file.u8(start + 5) & FIRST_OF_STREAM) !== 0,
+  };
+}
+
+/** The next page of the same stream. */
+export function pageAfter(file: FileWindow, page: Page): Page {
+  let next = pageAt(file, page.end);
+  while (next.serial !== page.serial) next = pageAt(file, next.end);
+  return next;
+}
+
+/** The stream's length in samples, or -1 if none of its whole pages is near the end of the file. */
+export function lastGranule(file: FileWindow, serial: number): number {
+  const isOurs = (at: number): boolean => {
+    if (at + HEADER_BYTES > file.size || file.u32le(at + 14) !== serial || granuleAt(file, at) < 0) return false;
+    return at + HEADER_BYTES + file.u8(at + 26) <= file.size && pageAt(file, at).end <= file.size;
+  };
+  const page = file.findLast('OggS', file.size, LAST_PAGE_REACH, isOurs);
+  return page < 0 ? -1 : granuleAt(file, page);
+}
+
+/** The content of one stream's pages, from the start of a page on. */
+export class PageStream implements ByteStream {
+  private position: number;
+  private missedJumps = 0;
+
+  constructor(
+    private readonly file: FileWindow,
+    public page: Page,
+  ) {
+    this.position = page.body;
+  }
+
+  take(length: number): Buffer {
+    const pieces: Buffer[] = [];
+    for (let left = length; ; this.enter(pageAfter(this.file, this.page))) {
+      const piece = this.file.bytes(this.position, Math.min(left, this.page.end - this.position));
+      this.position += piece.length;
+      if (piece.length === length) return piece;
+      pieces.push(piece);
+      left -= piece.length;
+      if (left === 0) return Buffer.concat(pieces);
+    }
+  }
+
+  skip(length: number): void {
+    if (this.position + length > this.file.size) throw cutShort();
+    let left = length;
+    while (this.position + left > this.page.end) {
+      left -= this.page.end - this.position;
+      this.enter(pageAfter(this.file, this.page));
+      left -= this.jump(left);
+    }
+    this.position += left;
+  }
+
+  private enter(page: Page): void {
+    this.page = page;
+    this.position = page.body;
+  }
+
+  /**
+   * A cover spans hundreds of pages, which writers make all one size. If the page with the expected number is where
+   * that size predicts, those between need no look. Returns the bytes of content passed.
+   */
+  private jump(left: number): number {
+    const { file, page } = this;
+    const content = page.end - page.body;
+    if (content === 0 || content !== page.segments * 255 || this.missedJumps > 3) return 0;
+    const pages = Math.floor((left - 1) / content);
+    if (pages < 2) return 0;
+    const target = page.start + pages * (page.end - page.start);
+    const isThere = target + HEADER_BYTES <= file.size && file.has(target, 'OggS');
+    if (!isThere || file.u32le(target + 14) !== page.serial || file.u32le(target + 18) !== page.sequence + pages) {
+      this.missedJumps++;
+      return 0;
+    }
+    this.enter(pageAt(file, target));
+    return pages * content;
+  }
+}

@@ -1,0 +1,28 @@
+import mediaInfoFactory, { isTrackType, type MediaInfo } from 'mediainfo.js';
+import { Damage, type FileWindow } from '../file-window';
+import type { Findings } from '../findings';
+import type { AudioMetadata, VideoMetadata } from '../types';
+import { withLibrary } from './guarded-reads';
+
+/** Starting one compiles WebAssembly, so one that finished well is kept for the next file. */
+let idle: MediaInfo | undefined;
+
+export async function readRareVideo(file: FileWindow, found: Findings): Promise<AudioMetadata | VideoMetadata> {
+  const kept = idle;
+  idle = undefined;
+  const analyser = kept ?? (await mediaInfoFactory({ chunkSize: 64 * 1024 }));
+  const result = await withLibrary(file, (read) =>
+    analyser.analyzeData(file.size, (length, position) => read(position, length)),
+  );
+  idle = analyser;
+
+  const tracks = result.media?.track ?? [];
+  const general = tracks.find((track) => isTrackType(track, 'General'));
+  const video = tracks.find((track) => isTrackType(track, 'Video'));
+  const sound = tracks.find((track) => isTrackType(track, 'Audio'));
+  found.offer('title', general?.Title ?? '');
+  const seconds = general?.Duration ?? 0;
+  if (video) return found.asVideo(seconds, video.Width ?? 0, video.Height ?? 0);
+  if (!sound) throw new Damage('It is a video stream with neither sound nor pictures in it.');
+  return found.asAudio(seconds, sound.BitRate ?? general?.OverallBitRate ?? 0, sound.SamplingRate ?? 0);
+}

@@ -1,0 +1,27 @@
+import type { TagField } from '../findings';
+
+/** Vorbis comments, APE, Matroska and QuickTime keys all name their fields in words, and borrow each other's. */
+const FIELD_BY_NAME = new Map<string, TagField>([
+  ['title', 'title'],
+  ['artist', 'artist'],
+  ['albumartist', 'albumArtist'],
+  ['album artist', 'albumArtist'],
+  ['album_artist', 'albumArtist'],
+  ['album', 'album'],
+  ['genre', 'genre'],
+  ['date', 'year'],
+  ['year', 'year'],
+  ['date_released', 'year'],
+  ['date_recorded', 'year'],
+  ['tracknumber', 'track'],
+  ['track', 'track'],
+  ['part_number', 'track'],
+  ['discnumber', 'disc'],
+  ['disc', 'disc'],
+]);
+
+export const LONGEST_FIELD_NAME = 13;
+
+export function fieldNamed(name: string): TagField | undefined {
+  return FIELD_BY_NAME.get(name.toLowerCase());
+}
