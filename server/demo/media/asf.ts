@@ -31,6 +31,10 @@ function wide(text: string | undefined): Buffer {
   return text === undefined ? bytes() : Buffer.from(`${text}\0`, 'utf16le');
 }
 
+export function asfContent(title?: string, artist?: string): Buffer {
+  return object('content', le(2, wide(title).length, wide(artist).length, 0, 0, 0), wide(title), wide(artist));
+}
+
 export function asfStream(type: 'audioMedia' | 'videoMedia', number: number, format: Buffer): Buffer {
   const lengths = le(4, format.length, 0);
   return object('stream', guid(type), guid('noErrorCorrection'), zeros(8), lengths, le(2, number), zeros(4), format);
@@ -59,7 +63,6 @@ export function makeWma({ tags, seconds, cover }: Track, ...moreObjects: Buffer[
     [1, 1],
     Buffer.concat(Array.from({ length: count }, (_, index) => packet(index))),
   );
-  const [title, artist] = [wide(tags.title), wide(tags.artist)];
   const attributes = namedTags(tags, ATTRIBUTES).map(([name, value]) =>
     bytes(le(2, wide(name).length), wide(name), le(2, 0, wide(value).length), wide(value)),
   );
@@ -67,7 +70,7 @@ export function makeWma({ tags, seconds, cover }: Track, ...moreObjects: Buffer[
   const format = bytes(le(2, 0x161, 1), le(4, RATE, BYTES_PER_SECOND), le(2, FRAME_BYTES, 16, 10, 0, 0, 1, 0, 0));
   const objects = [
     object('headerExtension', guid('reserved'), le(2, 6), le(4, library.length), library),
-    object('content', le(2, title.length, artist.length, 0, 0, 0), title, artist),
+    asfContent(tags.title, tags.artist),
     object('extendedContent', le(2, attributes.length), ...attributes),
     asfStream('audioMedia', 1, format),
     ...moreObjects,

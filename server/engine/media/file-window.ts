@@ -3,6 +3,7 @@ import type { ByteSource } from './types';
 /** Small enough to come from Node's buffer pool, large enough for the text of most tags. */
 const WINDOW_BYTES = 2048;
 const MAX_READ_MB = 32;
+const MAX_PARTS = 200_000;
 const EMPTY = Buffer.alloc(0);
 
 /** The content is at fault. The message is a sentence for a tester. */
@@ -35,9 +36,16 @@ export class FileWindow {
   private start = 0;
   private end = 0;
   private bytesRead = 0;
+  private parts = 0;
 
   constructor(private readonly source: ByteSource) {
     this.size = source.size;
+  }
+
+  /** Called for each box, chunk, page or element, so that no nesting of them takes unbounded time or memory. */
+  countPart(): void {
+    if (++this.parts <= MAX_PARTS) return;
+    throw new Damage(`Its headers have more than ${MAX_PARTS.toLocaleString('en-US')} parts, which is the limit.`);
   }
 
   /** Makes sure that the window holds this range, or as much of it as the file has. */

@@ -14,6 +14,8 @@ const FIRST_BOXES = ['ftyp', 'moov', 'mdat', 'wide', 'free', 'skip', 'pnot'];
 const HEIF_BRAND = /^(hei[cxms]|hev[cx]|m[is]f[12]|avi[fs])$/;
 const BMP_HEADER_SIZES = [12, 16, 40, 52, 56, 64, 108, 124];
 const RARE_AUDIO = Object.entries({ 'MAC ': 'ape', wvpk: 'wv', MPCK: 'mpc', 'MP+': 'mpc', 'DSD ': 'dsf', FRM8: 'dff' });
+/** Flash video, MPEG program streams, AMR and AC-3. */
+const RARE_CONTAINERS = ['FLV\x01', '\0\0\x01\xba', '#!AMR', '\x0b\x77'];
 
 // prettier-ignore
 const FOREIGN: readonly (readonly [start: string, name: string])[] = [
@@ -52,11 +54,11 @@ export function rareAudioFormat(file: FileWindow, start: number): string | null 
   return RARE_AUDIO.find(([signature]) => file.has(start, signature))?.[1] ?? null;
 }
 
-/** MPEG transport and program streams, and Flash video: downloads often carry them under an MP4's name. */
-export function isRareVideo(file: FileWindow, start: number): boolean {
+/** Those listed above, and MPEG transport streams, which downloads often carry under an MP4's name. */
+export function isRareContainer(file: FileWindow, start: number): boolean {
   const hasPackets = (offset: number, size: number): boolean =>
     [0, 1, 2, 3].every((packet) => file.has(start + offset + packet * size, 'G')) && !file.has(start + offset, 'GGGG');
-  return file.has(start, 'FLV\x01') || file.has(start, '\0\0\x01\xba') || hasPackets(0, 188) || hasPackets(4, 192);
+  return RARE_CONTAINERS.some((signature) => file.has(start, signature)) || hasPackets(0, 188) || hasPackets(4, 192);
 }
 
 /** What a file that is known not to be media is, as in "It is a ZIP archive". */

@@ -12,7 +12,7 @@ import { Findings } from './findings';
 import {
   describeUnknown,
   foreignFormat,
-  isRareVideo,
+  isRareContainer,
   photoFormat,
   playableFormat,
   rareAudioFormat,
@@ -67,7 +67,8 @@ function readPlayable(file: FileWindow, options: ReadMediaOptions): MediaMetadat
   if (!file.has(start, '\xff')) {
     const rare = rareAudioFormat(file, start);
     if (rare) return import('./library/rare-audio').then((it) => it.readRareAudio(file, start, rare, found));
-    if (isRareVideo(file, start)) return import('./library/rare-video').then((it) => it.readRareVideo(file, found));
+    if (isRareContainer(file, start))
+      return import('./library/rare-container').then((it) => it.readRareContainer(file, found));
   }
   if (start === 0) {
     const picture = photoFormat(file);

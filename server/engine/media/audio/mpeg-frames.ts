@@ -76,8 +76,6 @@ function startsRun(file: FileWindow, first: Frame, end: number): boolean {
 export function findFrame(file: FileWindow, from: number, reach: number, end: number): Frame | null {
   const last = Math.min(from + reach, end - FRAME_HEADER_BYTES);
   for (let start = from, step = 1024; start <= last; start += step, step = Math.min(step * 4, 65536)) {
-    // The margin keeps the frames that confirm a candidate in the same read.
-    file.prefetch(start, step * 2);
     const piece = file.bytes(start, Math.min(step, last + 1 - start) + 1);
     for (let at = 0; at < piece.length - 1; at++) {
       if (piece[at] !== 0xff || (piece[at + 1] ?? 0) < 0xe0) continue;

@@ -9,9 +9,10 @@ const MAX_LEAD_BYTES = 1024 * 1024;
 /** Frames are counted this far; the rest is estimated from them. */
 const MAX_COUNTED_BYTES = 16 * 1024 * 1024;
 const COUNTING_READ_BYTES = 128 * 1024;
-const RESYNC_BYTES = 8 * 1024;
-const PROBE_POINTS = [0, 0.25, 0.5, 0.75];
-const FRAMES_PER_PROBE = 4;
+const MAX_GAPS = 16;
+const PROBE_POINTS = [0, 0.3, 0.6, 0.95];
+/** Padding moves a frame from its exact place by up to one slot, which is four bytes in layer I. */
+const PROBE_SLACK_BYTES = 4;
 
 /** What an encoder wrote into the first frame about the whole stream. */
 interface Summary {
@@ -42,18 +43,21 @@ function readSummary(file: FileWindow, frame: Frame): Summary | null {
   return { frames, bytes, padding: (gaps >> 12) + (gaps & 0xfff), isConstant };
 }
 
+/** At a constant bitrate every frame's place is known beforehand, so a few looks across the file can confirm it. */
 function hasConstantBitrate(file: FileWindow, first: Frame, end: number): boolean {
-  return (
-    first.bitrate > 0 &&
-    PROBE_POINTS.every((share) => {
-      let frame = findFrame(file, first.position + Math.floor((end - first.position) * share), RESYNC_BYTES, end);
-      if (!frame) return false;
-      for (let count = 1; frame?.bitrate === first.bitrate && count < FRAMES_PER_PROBE; count++) {
-        frame = frameAt(file, frame.position + frame.length);
-      }
-      return !frame || frame.bitrate === first.bitrate;
-    })
-  );
+  const spacing = (first.samples * first.bitrate) / (8 * first.sampleRate);
+  const lastPair = (end - first.position) / spacing - 2;
+  const matches = (frame: Frame | null): frame is Frame =>
+    frame?.signature === first.signature && frame.bitrate === first.bitrate;
+  const hasPairAt = (share: number): boolean => {
+    const expected = first.position + Math.round(Math.floor(lastPair * share) * spacing);
+    for (let at = Math.max(first.position, expected - PROBE_SLACK_BYTES); at <= expected + PROBE_SLACK_BYTES; at++) {
+      const frame = frameAt(file, at);
+      if (matches(frame) && matches(frameAt(file, at + frame.length))) return true;
+    }
+    return false;
+  };
+  return first.bitrate > 0 && lastPair > 0 && PROBE_POINTS.every(hasPairAt);
 }
 
 /** With a varying bitrate and no summary, only counting the frames gives the length. */
@@ -67,7 +71,7 @@ function countFrames(file: FileWindow, first: Frame, end: number): { seconds: nu
       file.prefetch(at, COUNTING_READ_BYTES);
       fetched = at + COUNTING_READ_BYTES;
     }
-    const frame = frameAt(file, at) ?? (gaps++ < 16 ? findFrame(file, at, COUNTING_READ_BYTES, end) : null);
+    const frame = frameAt(file, at) ?? (gaps++ < MAX_GAPS ? findFrame(file, at, COUNTING_READ_BYTES, end) : null);
     if (!frame) break;
     seconds += frame.samples / frame.sampleRate;
     bytes += frame.length;

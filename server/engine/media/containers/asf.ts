@@ -24,6 +24,7 @@ class AsfHeader {
   seconds = 0;
   sound: { sampleRate: number; bitrate: number } | null = null;
   picture: { width: number; height: number } | null = null;
+  private readonly descriptions: number[] = [];
   private readonly libraries: number[] = [];
   private trackFromZero = NaN;
 
@@ -36,7 +37,8 @@ class AsfHeader {
     const end = start + this.file.u64le(start + 16);
     if (end > this.file.size) throw cutShort();
     this.readObjects(start + 30, end, false);
-    // Of several values the first is in a description object, and the others are in a library.
+    // Of several values the first is in the content object, the next in a description and the rest in a library.
+    for (const description of this.descriptions) ifIntact(() => this.readExtendedContent(description));
     for (const library of this.libraries) ifIntact(() => this.readLibrary(library));
     this.found.offer('track', String(this.trackFromZero + 1));
   }
@@ -51,7 +53,7 @@ class AsfHeader {
       if (guid === ASF_GUIDS.file) this.readFileProperties(body);
       else if (guid === ASF_GUIDS.stream) this.readStream(body);
       else if (guid === ASF_GUIDS.content) ifIntact(() => this.readContent(body));
-      else if (guid === ASF_GUIDS.extendedContent) ifIntact(() => this.readExtendedContent(body));
+      else if (guid === ASF_GUIDS.extendedContent) this.descriptions.push(body);
       else if (guid === ASF_GUIDS.metadata || guid === ASF_GUIDS.metadataLibrary) this.libraries.push(body);
       else if (guid === ASF_GUIDS.headerExtension && !isExtension) this.readObjects(body + 22, at, true);
     }
@@ -102,7 +104,7 @@ class AsfHeader {
   }
 
   private readAttribute(written: string, type: number, value: number, length: number): void {
-    const name = (written.endsWith('\0') ? written.slice(0, -1) : written).toLowerCase();
+    const name = (written.split('\0', 1)[0] ?? '').toLowerCase();
     const field = FIELD_BY_ATTRIBUTE.get(name);
     if (!field && name !== 'wm/track') return;
     let text = '';

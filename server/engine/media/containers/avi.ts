@@ -46,5 +46,6 @@ export function readAvi(file: FileWindow, start: number, found: Findings): Audio
   if (dv && mainHeader >= 0) return found.asVideo(dv.seconds, file.u32le(mainHeader + 32), file.u32le(mainHeader + 36));
   const sound = streams.find(({ type }) => type === 'auds');
   if (!sound) throw new Damage('It is an AVI file with neither sound nor video.');
-  return found.asAudio(sound.seconds, file.u32le(sound.format + 8) * 8, file.u32le(sound.format + 4));
+  const bitrate = file.u32le(sound.format + 8) * 8 || (file.size * 8) / sound.seconds;
+  return found.asAudio(sound.seconds, bitrate, file.u32le(sound.format + 4));
 }

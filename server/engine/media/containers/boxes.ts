@@ -8,11 +8,10 @@ export interface Box {
   end: number;
 }
 
-const MAX_CHILDREN = 4096;
-
 /** Null if no box starts here. */
 export function boxAt(file: FileWindow, start: number, limit: number): Box | null {
   if (start + 8 > limit) return null;
+  file.countPart();
   const size = file.u32be(start);
   const type = file.id(start + 4);
   const body = start + (size === 1 ? 16 : 8);
@@ -26,7 +25,7 @@ export function children(file: FileWindow, parent: Box | null | undefined, offse
   const boxes: Box[] = [];
   if (!parent) return boxes;
   let box = boxAt(file, parent.body + offset, parent.end);
-  for (; box && box.end <= parent.end && boxes.length < MAX_CHILDREN; box = boxAt(file, box.end, parent.end)) {
+  for (; box && box.end <= parent.end; box = boxAt(file, box.end, parent.end)) {
     boxes.push(box);
   }
   return boxes;
@@ -36,9 +35,6 @@ export function children(file: FileWindow, parent: Box | null | undefined, offse
 export function child(file: FileWindow, parent: Box | null | undefined, type: string, offset = 0): Box | null {
   if (!parent) return null;
   let box = boxAt(file, parent.body + offset, parent.end);
-  for (let count = 0; box && box.end <= parent.end && count < MAX_CHILDREN; count++) {
-    if (box.type === type) return box;
-    box = boxAt(file, box.end, parent.end);
-  }
+  for (; box && box.end <= parent.end; box = boxAt(file, box.end, parent.end)) if (box.type === type) return box;
   return null;
 }

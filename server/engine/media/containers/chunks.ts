@@ -26,6 +26,7 @@ export function eachChunk(
 ): void {
   const limit = Math.min(end, file.size);
   for (let at = start, count = 0; at + 8 <= limit && count < MAX_CHUNKS; count++) {
+    file.countPart();
     const stated = order === 'le' ? file.u32le(at + 4) : file.u32be(at + 4);
     const size = visit(file.id(at), at + 8, stated) ?? stated;
     at += 8 + size;

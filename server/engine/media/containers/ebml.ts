@@ -9,8 +9,6 @@ export interface Element {
   end: number;
 }
 
-const MAX_CHILDREN = 4096;
-
 /** The first byte of an id or a size says how many bytes it has. */
 export function widthAt(file: FileWindow, position: number): number {
   return Math.clz32(file.u8(position)) - 23;
@@ -40,11 +38,8 @@ export class Fields {
   ) {
     const end = Math.min(parent?.end ?? 0, file.size);
     let element = parent && elementAt(file, parent.body, end);
-    for (
-      ;
-      element && element.end <= end && this.elements.length < MAX_CHILDREN;
-      element = elementAt(file, element.end, end)
-    ) {
+    for (; element && element.end <= end; element = elementAt(file, element.end, end)) {
+      file.countPart();
       this.elements.push(element);
     }
   }

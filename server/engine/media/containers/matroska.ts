@@ -9,13 +9,13 @@ export const MATROSKA_IDS = {
   segment: 0x18538067,
   seekHead: 0x114d9b74, seek: 0x4dbb, seekPosition: 0x53ac,
   info: 0x1549a966, timestampScale: 0x2ad7b1, duration: 0x4489, title: 0x7ba9,
-  tracks: 0x1654ae6b, trackEntry: 0xae, trackType: 0x83,
+  tracks: 0x1654ae6b, trackEntry: 0xae, trackType: 0x83, trackUid: 0x73c5,
   video: 0xe0, pixelWidth: 0xb0, pixelHeight: 0xba,
   audio: 0xe1, samplingFrequency: 0xb5, outputSamplingFrequency: 0x78b5,
   cluster: 0x1f43b675, timestamp: 0xe7, simpleBlock: 0xa3, blockGroup: 0xa0,
   attachments: 0x1941a469,
   tags: 0x1254c367, tag: 0x7373, simpleTag: 0x67c8, tagName: 0x45a3, tagString: 0x4487,
-  targets: 0x63c0, targetTypeValue: 0x68ca, chapterUid: 0x63c4, attachmentUid: 0x63c6,
+  targets: 0x63c0, targetTypeValue: 0x68ca, targetTrackUid: 0x63c5, chapterUid: 0x63c4, attachmentUid: 0x63c6,
 } as const;
 
 const ID = MATROSKA_IDS;
@@ -24,6 +24,7 @@ const AUDIO_TRACK = 2;
 const TRACK_LEVEL = 30;
 const LAST_CLUSTER_REACH = 8 * 1024 * 1024;
 const MAX_SECTIONS = 256;
+const MAX_TRACKS = 128;
 
 /** The top-level elements by id: those before the first cluster, and those that an index points to. */
 function findSections(file: FileWindow, segment: Element): Map<number, Element> {
@@ -64,6 +65,14 @@ function readTags(tags: Fields[], found: Findings): void {
   }
 }
 
+/** A cover that a converter turned into a track of one frame, by the length that muxers note for each track. */
+function isArtwork(track: Fields, tags: Fields[]): boolean {
+  return tags
+    .filter((tag) => tag.group(ID.targets).integer(ID.targetTrackUid) === track.integer(ID.trackUid))
+    .flatMap((tag) => tag.groups(ID.simpleTag))
+    .some((entry) => entry.text(ID.tagName) === 'DURATION' && entry.text(ID.tagString).startsWith('00:00:00.0'));
+}
+
 /** The time of the last block. A browser's or a camera's live recording states no duration. */
 function lastTimestamp(file: FileWindow): number {
   let timestamp = 0;
@@ -88,14 +97,17 @@ export function readMatroska(file: FileWindow, start: number, found: Findings): 
   let segment = elementAt(file, start, file.size);
   while (segment && segment.id !== ID.segment) segment = elementAt(file, segment.end, file.size);
   const sections = segment ? findSections(file, segment) : new Map<number, Element>();
-  const tracks = new Fields(file, sections.get(ID.tracks)).groups(ID.trackEntry);
-  const video = tracks.find((track) => track.integer(ID.trackType) === VIDEO_TRACK)?.group(ID.video);
+  const tracks = new Fields(file, sections.get(ID.tracks)).groups(ID.trackEntry).slice(0, MAX_TRACKS);
   const sound = tracks.find((track) => track.integer(ID.trackType) === AUDIO_TRACK)?.group(ID.audio);
+  const tags = new Fields(file, sections.get(ID.tags)).groups(ID.tag);
+  const video = tracks
+    .find((track) => track.integer(ID.trackType) === VIDEO_TRACK && !(sound && isArtwork(track, tags)))
+    ?.group(ID.video);
   if (!video && !sound) throw new Damage('Its Matroska headers are cut short, or list neither sound nor video.');
 
   const info = new Fields(file, sections.get(ID.info));
   found.offer('title', info.text(ID.title));
-  ifIntact(() => readTags(new Fields(file, sections.get(ID.tags)).groups(ID.tag), found));
+  readTags(tags, found);
   const tickSeconds = (info.integer(ID.timestampScale) || 1e6) / 1e9;
   let seconds = info.float(ID.duration) * tickSeconds;
   if (!seconds) ifIntact(() => (seconds = lastTimestamp(file) * tickSeconds));

@@ -3,6 +3,7 @@ import type { ByteStream } from '../tags/vorbis-comments';
 
 const HEADER_BYTES = 27;
 const FIRST_OF_STREAM = 2;
+const MAX_MISSED_JUMPS = 16;
 /** Several pages of the largest size, with room for a tag or junk after them. */
 const LAST_PAGE_REACH = 512 * 1024;
 
@@ -24,6 +25,7 @@ function granuleAt(file: FileWindow, page: number): number {
 
 export function pageAt(file: FileWindow, start: number): Page {
   if (file.id(start) !== 'OggS') throw new Damage('Its Ogg pages are corrupt.');
+  file.countPart();
   const segments = file.u8(start + 26);
   const body = start + HEADER_BYTES + segments;
   let end = body;
@@ -104,16 +106,16 @@ export class PageStream implements ByteStream {
   private jump(left: number): number {
     const { file, page } = this;
     const content = page.end - page.body;
-    if (content === 0 || content !== page.segments * 255 || this.missedJumps > 3) return 0;
-    const pages = Math.floor((left - 1) / content);
-    if (pages < 2) return 0;
-    const target = page.start + pages * (page.end - page.start);
-    const isThere = target + HEADER_BYTES <= file.size && file.has(target, 'OggS');
-    if (!isThere || file.u32le(target + 14) !== page.serial || file.u32le(target + 18) !== page.sequence + pages) {
-      this.missedJumps++;
-      return 0;
+    if (content === 0 || content !== page.segments * 255) return 0;
+    // One page short, as a writer may let the last page grow to hold the packet's end.
+    let pages = Math.floor(left / content) - 1;
+    for (; pages > 1 && this.missedJumps < MAX_MISSED_JUMPS; pages >>= 1, this.missedJumps++) {
+      const target = page.start + pages * (page.end - page.start);
+      if (target + HEADER_BYTES > file.size || !file.has(target, 'OggS')) continue;
+      if (file.u32le(target + 14) !== page.serial || file.u32le(target + 18) !== page.sequence + pages) continue;
+      this.enter(pageAt(file, target));
+      return pages * content;
     }
-    this.enter(pageAt(file, target));
-    return pages * content;
+    return 0;
   }
 }

@@ -38,12 +38,18 @@ function readComments(file: FileWindow, first: Page, prefix: number, found: Find
   return stream.page;
 }
 
+/** A recording of a broadcast starts at the broadcast's own count. Its first page is taken to be as long as the next. */
+function firstGranule(file: FileWindow, page: Page): number {
+  if (page.granule <= page.segments * MAX_PACKET_SAMPLES) return 0;
+  let granule = page.granule;
+  ifIntact(() => (granule -= Math.max(0, pageAfter(file, page).granule - page.granule)));
+  return granule;
+}
+
 function readSound(file: FileWindow, codec: Codec, found: Findings): AudioMetadata {
   let page = readComments(file, codec.page, codec.commentPrefix, found);
   for (let count = 0; page.granule <= 0 && count < MAX_HEADER_PAGES; count++) page = pageAfter(file, page);
-  // A recording of a broadcast starts at the broadcast's own count.
-  const firstGranule = page.granule > page.segments * MAX_PACKET_SAMPLES ? page.granule : (codec.preSkip ?? 0);
-  const seconds = (lastGranule(file, page.serial) - firstGranule) / codec.rate;
+  const seconds = (lastGranule(file, page.serial) - firstGranule(file, page) - (codec.preSkip ?? 0)) / codec.rate;
   return found.asAudio(seconds, codec.bitrate || ((file.size - page.start) * 8) / seconds, codec.rate);
 }
 

@@ -77,7 +77,9 @@ export function readHeif(file: FileWindow): PhotoMetadata {
   const primary = child(file, meta, 'pitm', 4);
   if (!meta || !primary) return asPhoto(0, 0);
   const properties = propertiesOf(file, meta, file.uint(primary.body + 4, file.u8(primary.body) === 0 ? 2 : 4));
-  const [size, rotation, mirror] = ['ispe', 'irot', 'imir'].map((type) => properties.find((box) => box.type === type));
+  const [size, crop, rotation, mirror] = ['ispe', 'clap', 'irot', 'imir'].map((type) =>
+    properties.find((box) => box.type === type),
+  );
   if (!size) return asPhoto(0, 0);
 
   let exif: Exif | undefined;
@@ -88,5 +90,10 @@ export function readHeif(file: FileWindow): PhotoMetadata {
   });
   const turned = ORIENTATIONS[mirror ? 1 + (file.u8(mirror.body) & 1) : 0]?.[rotation ? file.u8(rotation.body) & 3 : 0];
   const orientation = exif?.orientation || ((rotation ?? mirror) ? (turned ?? 0) : 0);
-  return asPhoto(file.u32be(size.body + 4), file.u32be(size.body + 8), { orientation, date: exif?.date ?? null });
+  // The codec pads an odd size, and the crop, given as fractions, takes the padding off again.
+  const side = (index: number): number =>
+    crop
+      ? Math.round(file.u32be(crop.body + index * 8) / file.u32be(crop.body + index * 8 + 4))
+      : file.u32be(size.body + 4 + index * 4);
+  return asPhoto(side(0), side(1), { orientation, date: exif?.date ?? null });
 }

@@ -7,7 +7,7 @@ import { withLibrary } from './guarded-reads';
 /** Starting one compiles WebAssembly, so one that finished well is kept for the next file. */
 let idle: MediaInfo | undefined;
 
-export async function readRareVideo(file: FileWindow, found: Findings): Promise<AudioMetadata | VideoMetadata> {
+export async function readRareContainer(file: FileWindow, found: Findings): Promise<AudioMetadata | VideoMetadata> {
   const kept = idle;
   idle = undefined;
   const analyser = kept ?? (await mediaInfoFactory({ chunkSize: 64 * 1024 }));
@@ -23,6 +23,6 @@ export async function readRareVideo(file: FileWindow, found: Findings): Promise<
   found.offer('title', general?.Title ?? '');
   const seconds = general?.Duration ?? 0;
   if (video) return found.asVideo(seconds, video.Width ?? 0, video.Height ?? 0);
-  if (!sound) throw new Damage('It is a video stream with neither sound nor pictures in it.');
+  if (!sound) throw new Damage('Its headers are corrupt, or list neither sound nor video.');
   return found.asAudio(seconds, sound.BitRate ?? general?.OverallBitRate ?? 0, sound.SamplingRate ?? 0);
 }

@@ -1,0 +1,45 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { makeTrack } from '@/server/demo/media';
+import { bytes } from '@/server/demo/media/bytes';
+import { id3Tag } from '@/server/demo/media/id3';
+import { apeTag, id3v1, mp3Frames, textFrame, unsynchronise, withXing } from './fixtures/audio';
+import { readAs } from './fixtures/read-bytes';
+import { ALL_SAMPLES, TAGS, VIDEO } from './fixtures/samples';
+import { makeMatroska, matroskaTag, withFragments } from './fixtures/video';
+
+const SAMPLES: [string, Buffer][] = [
+  ...ALL_SAMPLES,
+  ['mp3', bytes(withXing(mp3Frames(32, 5), 5), apeTag({ Title: 'A' }), id3v1('A'))],
+  ['mp3', bytes(id3Tag(4, [textFrame(4, 'TIT2', 2, '\0A')]), mp3Frames(32, 3), mp3Frames(64, 3))],
+  ['mp3', bytes(id3Tag(2, [unsynchronise(textFrame(2, 'TT2', 1, '\xff\xfeA\0'))], 0x80), mp3Frames(32, 5))],
+  ['m4a', withFragments(makeTrack('m4a', TAGS), 3, 1024)],
+  ['mkv', makeMatroska(VIDEO, { tags: [matroskaTag({ TITLE: 'A' }, { level: 30 })] })],
+];
+
+/** Headers lie at both ends, and sizes go wrong at their extremes. */
+const edit = fc.record({
+  position: fc.integer({ min: -900, max: 900 }),
+  patch: fc.oneof(
+    fc.uint8Array({ minLength: 1, maxLength: 4 }).map((patch) => Buffer.from(patch)),
+    fc
+      .constantFrom('\0\0\0\0', '\xff\xff\xff\xff', '\0\0\0\x01', '\0\0\0\x08', '\x7f\x7f\x7f\x7f')
+      .map((text) => bytes(text)),
+  ),
+});
+
+it.each(SAMPLES)('gives a sane result for any corruption of .%s', async (extension, original) => {
+  const edits = fc.array(edit, { minLength: 1, maxLength: 12 });
+  await fc.assert(
+    fc.asyncProperty(edits, fc.option(fc.nat(original.length), { freq: 2 }), async (changes, cut) => {
+      const content = Buffer.from(original);
+      for (const { position, patch } of changes)
+        patch.copy(content, (position + content.length * 900) % content.length);
+      for (const value of Object.values(await readAs(extension, content.subarray(0, cut ?? undefined)))) {
+        if (typeof value === 'number') expect(Number.isSafeInteger(value) && value > 0).toBe(true);
+        else if (value !== null) expect(value).toMatch(/^[^\0\ufeff]{1,1024}$/);
+      }
+    }),
+    { seed: 4, numRuns: 400 },
+  );
+});
