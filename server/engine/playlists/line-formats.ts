@@ -3,15 +3,21 @@ import type { EntryList } from './entry-list';
 const LF = 10;
 const CR = 13;
 
+/** A run of NULs is a part that was never written. It ends an entry, though it starts no new line. */
+function endsEntry(code: number): boolean {
+  return code === LF || code === CR || code === 0;
+}
+
 /** Calls back with each line that is not blank, trimmed, until the list is full. */
 function eachLine(text: string, list: EntryList, visit: (content: string, line: number) => void): void {
   let line = 1;
-  for (let start = 0; start < text.length && !list.overflowed; line++) {
+  for (let start = 0; start < text.length && !list.overflowed;) {
     let end = start;
-    while (end < text.length && text.charCodeAt(end) !== LF && text.charCodeAt(end) !== CR) end++;
+    while (end < text.length && !endsEntry(text.charCodeAt(end))) end++;
     // trim() also drops the byte-order marks that joining two files leaves in the middle.
     const content = end > start ? text.slice(start, end).trim() : '';
     if (content !== '') visit(content, line);
+    if (text.charCodeAt(end) !== 0) line++;
     start = end + (text.charCodeAt(end) === CR && text.charCodeAt(end + 1) === LF ? 2 : 1);
   }
 }

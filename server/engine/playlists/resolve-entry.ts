@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import type { FindFiles } from './types';
 
 /** Two letters at least, so that a drive letter is not taken for a scheme. */
@@ -9,12 +10,9 @@ const MAX_ENDING_DEPTH = 128;
 
 function percentDecode(text: string): string {
   return text.replace(/(%[0-9a-f]{2})+/gi, (run) => {
-    try {
-      return decodeURIComponent(run);
-    } catch {
-      // Older Windows players escape the bytes of their code page.
-      return Buffer.from(run.replaceAll('%', ''), 'hex').toString('latin1');
-    }
+    const bytes = Buffer.from(run.replaceAll('%', ''), 'hex');
+    // Older Windows players escape the bytes of their code page.
+    return bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
   });
 }
 
@@ -35,8 +33,11 @@ function lookUp(names: string[] | null, find: FindFiles): number {
   const files = find(path);
   if (files.length < 2) return files[0]?.fid ?? 0;
   const composed = path.normalize('NFC');
+  const ownName = path.slice(path.lastIndexOf('/'));
   const best =
-    files.find((file) => file.path === path) ?? files.find((file) => file.path.normalize('NFC') === composed);
+    files.find((file) => file.path === path) ??
+    files.find((file) => file.path.normalize('NFC') === composed) ??
+    files.find((file) => file.path.endsWith(ownName));
   return (best ?? files[0])?.fid ?? 0;
 }
 

@@ -89,15 +89,24 @@ export class XmlScanner {
     return at < 0 ? this.xml.length : at + marker.length;
   }
 
-  /** A quote opens a value only after `=`, so that an apostrophe in an unquoted path does no harm. */
+  /**
+   * A quote opens a value only after `=`, so that an apostrophe in an unquoted path does no harm.
+   * A value that runs past a `>` into the next tag lacks its closing quote.
+   */
   private tagEnd(): number {
     const { xml } = this;
-    let afterEquals = false;
+    let previous = '';
+    let quote = '';
+    let quotedEnd = 0;
     for (let at = this.start + 1; at < xml.length; at++) {
       const char = xml.charAt(at);
-      if (char === '>') return at + 1;
-      if (afterEquals && (char === '"' || char === "'")) at = this.after(char, at + 1) - 1;
-      if (char > ' ') afterEquals = char === '=';
+      if (quote === '') {
+        if (char === '>') return at + 1;
+        if (previous === '=' && (char === '"' || char === "'")) [quote, quotedEnd] = [char, 0];
+      } else if (char === quote) quote = '';
+      else if (char === '>') quotedEnd = at + 1;
+      else if (char === '<' && quotedEnd > 0) return quotedEnd;
+      if (char > ' ') previous = char;
     }
     return xml.length;
   }
