@@ -1,0 +1,33 @@
+import type { PassName } from '@/lib/events/passes';
+import { DEFAULT_SETTINGS, type Settings } from '../settings/settings';
+
+interface EngineOptions {
+  data?: string;
+  config?: string;
+}
+
+export interface ServeOptions extends EngineOptions {
+  port: number;
+  host: string;
+  watch: string[];
+  tail: string[];
+  qnx?: string;
+  unitDb?: string;
+  token?: string;
+  readOnly?: boolean;
+}
+
+export interface SyncOptions extends EngineOptions {
+  db?: string;
+  path?: string;
+  passes?: PassName[];
+  recursive: boolean;
+  force?: boolean;
+  json?: boolean;
+  format?: 'text' | 'json' | 'mmsyncclient';
+}
+
+/** The validator is slow to load, so it is loaded only for a settings file. */
+export async function settingsOf({ config }: EngineOptions): Promise<Settings> {
+  return config === undefined ? DEFAULT_SETTINGS : (await import('../settings/load-settings')).loadSettings(config);
+}

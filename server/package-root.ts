@@ -1,0 +1,18 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+
+/** This module runs from the source tree, from dist/ or from a chunk below it. */
+function findRoot(from: string): string {
+  return existsSync(join(from, 'package.json')) || dirname(from) === from ? from : findRoot(dirname(from));
+}
+
+export const PACKAGE_ROOT = findRoot(import.meta.dirname);
+
+export function packageVersion(): string {
+  return (JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')) as { version: string }).version;
+}
+
+/** The built file of a thread that scripts/build.js lists. */
+export function threadEntry(name: `${string}-thread`): string {
+  return join(PACKAGE_ROOT, 'dist', `${name}.js`);
+}
