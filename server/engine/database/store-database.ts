@@ -1,0 +1,125 @@
+import type { Pass } from '@/lib/events/passes';
+import { tryLock, type FileLock } from '../../sqlite/file-lock';
+import { isCorrupt, openDatabase, setAside, type Sqlite } from '../../sqlite/open';
+import { Statements } from '../../sqlite/statements';
+import type { Job } from '../protocol';
+import { SyncAbort } from '../sync-abort';
+import type { Root } from '../volume/presence';
+import { STORE_FORMAT } from './format';
+
+/** Another program's write lock is waited for this long; a cancel is not heard meanwhile. */
+const BUSY_MS = 200;
+
+/**
+ * A mediastore's database, held by one sync. A transaction is always open, so that rows cost no commit each;
+ * whoever announces them commits first.
+ */
+export class StoreDatabase {
+  readonly sql: Statements;
+  private usedBytes: number;
+
+  /** `notice` says that a corrupt database was set aside. */
+  static open(path: string, maxMb: number): { database: StoreDatabase; notice: string | null } {
+    const lock = tryLock(`${path}-lock`);
+    if (!lock) throw new SyncAbort({ error: 'MEDIABUSY', cause: 'busy', message: `Another sync is writing ${path}.` });
+    const open = (): StoreDatabase =>
+      new StoreDatabase(openDatabase(path, STORE_FORMAT, { verify: true, busyMs: BUSY_MS }), lock, maxMb);
+    try {
+      try {
+        return { database: open(), notice: null };
+      } catch (error) {
+        if (!isCorrupt(error)) throw error;
+        const notice = `The database was corrupt. It was set aside as ${setAside(path)}, and is being rebuilt.`;
+        return { database: open(), notice };
+      }
+    } catch (error) {
+      lock.release();
+      throw error;
+    }
+  }
+
+  private constructor(
+    private readonly db: Sqlite,
+    private readonly lock: FileLock,
+    private readonly maxMb: number,
+  ) {
+    this.sql = new Statements(db);
+    this.sql.run('BEGIN IMMEDIATE');
+    this.usedBytes = this.measure();
+  }
+
+  /** Throws rather than let the database grow past its limit. */
+  commit(): void {
+    const used = this.measure();
+    if (used > this.usedBytes && used > this.maxMb * 2 ** 20) {
+      const message = `The database would grow past ${this.maxMb} MB (limits.maxDatabaseMb).`;
+      throw new SyncAbort({ error: 'DB_LIMIT', cause: 'database-limit', message });
+    }
+    this.sql.run('COMMIT');
+    this.usedBytes = used;
+    this.sql.run('BEGIN IMMEDIATE');
+  }
+
+  /** What is not committed is dropped. */
+  close(): void {
+    this.db.close();
+    this.lock.release();
+  }
+
+  hasRows(): boolean {
+    const query =
+      'SELECT 1 FROM files UNION ALL SELECT 1 FROM playlists UNION ALL SELECT 1 FROM folders WHERE parentid';
+    return this.sql.value(`${query} LIMIT 1`) !== undefined;
+  }
+
+  /** The volume that the rows came from. */
+  volume(): { uuid: string | null; device: number | null } {
+    return this.sql.get('SELECT uuid, device FROM mediastore_metadata') ?? { uuid: null, device: null };
+  }
+
+  beginSync({ name, mountpath }: Job['store'], { uuid, device }: Root, passes: number): void {
+    const columns = 'name = ?, mountpath = ?, uuid = ?, device = ?, syncflags = syncflags & ~?';
+    this.sql.run(`UPDATE mediastore_metadata SET ${columns}`, name, mountpath, uuid, device, passes);
+  }
+
+  completePass(pass: Pass, time: number): void {
+    this.sql.run('UPDATE mediastore_metadata SET syncflags = syncflags | ?, last_sync = ?', pass, time);
+  }
+
+  /** These passes have work to do again. */
+  reopenPasses(passes: number): void {
+    this.sql.run('UPDATE mediastore_metadata SET syncflags = syncflags & ~?', passes);
+  }
+
+  /** A shift of the volume's clock that has been recognised, and that some rows may not have taken yet. */
+  timeShift(): number | null {
+    return this.sql.value<number | null>('SELECT time_shift FROM mediastore_metadata') ?? null;
+  }
+
+  setTimeShift(shiftMs: number | null): void {
+    this.sql.run('UPDATE mediastore_metadata SET time_shift = ?', shiftMs);
+  }
+
+  /** The id counters stay, so a fid from before a reset never names another file. */
+  clear(): void {
+    const metadata = ['audio_metadata', 'video_metadata', 'photo_metadata'];
+    for (const table of ['playlist_entries', 'playlists', ...metadata, 'files', 'folders']) {
+      this.sql.run(`DELETE FROM ${table}`);
+    }
+    this.sql.run('UPDATE mediastore_metadata SET syncflags = 0, time_shift = NULL');
+    this.pruneNames();
+  }
+
+  /** Deletes the artists, albums and genres that no track has. */
+  pruneNames(): void {
+    for (const name of ['artist', 'album', 'genre']) {
+      const id = `${name}_id`;
+      this.sql.run(`DELETE FROM ${name}s WHERE ${id} > 1 AND ${id} NOT IN (SELECT ${id} FROM audio_metadata)`);
+    }
+  }
+
+  private measure(): number {
+    const pragma = (name: string): number => this.sql.count(`PRAGMA ${name}`);
+    return (pragma('page_count') - pragma('freelist_count')) * pragma('page_size');
+  }
+}
