@@ -11,6 +11,7 @@ await build({
     syncscope: 'server/cli/main.ts',
     'sync-thread': 'server/engine/sync-thread.ts',
     'volume-thread': 'server/engine/volume/volume-thread.ts',
+    'library-thread': 'server/library/library-thread.ts',
   },
   outdir: 'dist',
   bundle: true,
