@@ -11,7 +11,7 @@ const BANS = {
   node: { regex: '^(node:|better-sqlite3$)', message: 'This code runs in the browser.' },
   react: { regex: '^(react|react-dom|next)(/|$)', message: 'lib/ is shared with the server and knows no React.' },
   http: {
-    regex: `${folder('(server/)?(http|cli)')}|^(fastify|socket\\.io|next|node:https?)$`,
+    regex: `${folder('(server/)?(http|cli)')}|^(hono|@hono/.*|socket\\.io|next|node:https?)$`,
     message: 'The engine and the journal know nothing of HTTP or the command line.',
   },
 };

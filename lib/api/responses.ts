@@ -45,6 +45,8 @@ export interface EventsResponse {
   /** The journal's newest event. With `more` false, nothing up to here is left to fetch. */
   seq: number;
   more: boolean;
+  /** From /api/events only. The stream is whole after this event; an `after` below it has missed some. */
+  floor?: number;
 }
 
 /** POST /api/imports?name=&qnx= */

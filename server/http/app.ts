@@ -1,0 +1,56 @@
+import { Hono, type Context } from 'hono';
+import { methodNotAllowed } from 'hono/method-not-allowed';
+import type { Demo } from '../demo/demo';
+import type { Library } from '../library/library';
+import type { Service } from '../service/service';
+import { isCorrupt } from '../sqlite/open';
+import { failure, failureOf, type Failure } from './failure';
+import type { ApiEnv } from './input';
+import type { Metrics } from './metrics';
+import { eventRoutes } from './routes/events';
+import { libraryRoutes } from './routes/library';
+import { operationRoutes } from './routes/operations';
+import { serviceRoutes } from './routes/service';
+import { storeRoutes } from './routes/stores';
+
+/** The paths that this app answers. All others are the dashboard's pages. */
+export const APP_PATHS = /^\/(api(\/|$)|(healthz|metrics|plain)\/?$)/;
+
+export interface AppParts {
+  service: Service;
+  library: Library;
+  metrics: Metrics;
+  /** Null unless the demo is running. */
+  demo: Demo | null;
+}
+
+/** The HTTP API. Requests have passed the access checks before they get here. */
+export function createApp({ service, library, metrics, demo }: AppParts): Hono<ApiEnv> {
+  const app = new Hono<ApiEnv>({ strict: false });
+  const answer = (c: Context, { body, status }: Failure): Response => c.json(body, status);
+
+  app.use(
+    methodNotAllowed({
+      app,
+      onMethodNotAllowed: (c, methods) => {
+        const allowed = methods.join(', ');
+        c.header('Allow', allowed);
+        return answer(c, failure('method-not-allowed', `${c.req.path} takes ${allowed}, not ${c.req.method}.`));
+      },
+    }),
+  );
+
+  app.route('/', serviceRoutes(service, metrics, demo));
+  app.route('/api/stores', storeRoutes(service));
+  app.route('/api/stores', libraryRoutes(service, library));
+  app.route('/api/operations', operationRoutes(service));
+  app.route('/api', eventRoutes(service));
+
+  app.notFound((c) => answer(c, failure('not-found', `The API has no route ${c.req.path}.`)));
+  app.onError((error, c) => {
+    service.journal.noteError(error);
+    if (!isCorrupt(error)) return answer(c, failureOf(error));
+    return answer(c, failure('storage', 'The journal is damaged. Restart Syncscope to set it aside.'));
+  });
+  return app;
+}

@@ -1,0 +1,57 @@
+import { Hono } from 'hono';
+import { z } from 'zod';
+import { noteRequest, priorityRequest } from '@/lib/api/requests';
+import { PASS, PASS_NAMES } from '@/lib/events/passes';
+import { problemSchema } from '@/lib/events/schemas';
+import type { Run } from '@/lib/run/run';
+import type { Service } from '../../service/service';
+import { pageQuery, readBody, readEmptyBody, readId, readQuery, searchText, wholeNumber, type ApiEnv } from '../input';
+
+const operationsQuery = pageQuery.extend({ store: z.string().optional() });
+
+const problemsQuery = pageQuery.extend({
+  q: searchText.optional(),
+  outcome: problemSchema.shape.outcome.optional(),
+  pass: z
+    .enum(['1', '2', '4', ...PASS_NAMES])
+    .transform((pass) => (pass === '1' || pass === '2' || pass === '4' ? Number(pass) : PASS[pass]))
+    .optional(),
+  folderid: wholeNumber.optional(),
+});
+
+/** /api/operations. A command answers with the run as it then is; its effect follows as events. */
+export function operationRoutes(service: Service): Hono<ApiEnv> {
+  const { history } = service.journal;
+  const runAt = (id: string): Run => service.run(readId(id, 'operation'));
+
+  const routes = new Hono<ApiEnv>()
+    .get('/', (c) => {
+      const { store, ...page } = readQuery(c, operationsQuery);
+      return c.json(history.runs(store, page));
+    })
+    .get('/:id', (c) => c.json(runAt(c.req.param('id'))))
+    .get('/:id/problems', (c) => {
+      const { offset, limit, ...filter } = readQuery(c, problemsQuery);
+      return c.json(history.problems(runAt(c.req.param('id')).id, filter, { offset, limit }));
+    })
+    .post('/:id/priority', async (c) => {
+      const { id } = runAt(c.req.param('id'));
+      await service.prioritize(id, (await readBody(c, priorityRequest)).path);
+      return c.json(service.run(id), 202);
+    })
+    .post('/:id/notes', async (c) => {
+      const { id } = runAt(c.req.param('id'));
+      service.addNote(id, await readBody(c, noteRequest));
+      return c.json(service.run(id), 201);
+    });
+
+  for (const command of ['cancel', 'suspend', 'resume'] as const) {
+    routes.post(`/:id/${command}`, async (c) => {
+      const { id } = runAt(c.req.param('id'));
+      await readEmptyBody(c);
+      service[command](id);
+      return c.json(service.run(id), 202);
+    });
+  }
+  return routes;
+}
