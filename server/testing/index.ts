@@ -1,0 +1,6 @@
+/** For tests and benchmarks that drive the built program. They need `npm run build:server` first. */
+export { ApiClient, type Answer } from './api-client';
+export { EventCollector } from './event-collector';
+export { Command, TestServer, closeServers, runCommand, startServer, type ServerOptions } from './start-server';
+export { albumFiles, removeTempDirs, tempDir, tempStore, writeFiles, type Files } from './temp-store';
+export { until } from './until';
