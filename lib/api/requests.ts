@@ -8,18 +8,18 @@ const path = z
   .max(4096)
   .refine((text) => !text.includes('\0'), 'a path cannot hold a NUL');
 
+/** Names, in a list or as `--passes` takes them; or mm-sync's bits, in a list or added up. */
+const passes = z.union([z.array(z.union([z.enum(PASS_NAMES), z.literal([1, 2, 4])])).min(1), z.int().min(1).max(7)], {
+  error: `expected a list of ${PASS_NAMES.join(', ')}`,
+});
+
 /** POST /api/stores */
 export const attachRequest = z.strictObject({ path });
 
 /** POST /api/stores/:id/sync */
 export const syncRequest = z.strictObject({
   path: path.optional(),
-  /** Names, or mm-sync's bits added up. */
-  passes: z
-    .union([z.array(z.union([z.enum(PASS_NAMES), z.literal([1, 2, 4])])).min(1), z.int().min(1).max(7)], {
-      error: `expected a list of ${PASS_NAMES.join(', ')}`,
-    })
-    .optional(),
+  passes: z.preprocess((given) => (typeof given === 'string' ? given.split(',') : given), passes).optional(),
   recursive: z.boolean().optional(),
   cancelCurrent: z.boolean().optional(),
   force: z.boolean().optional(),

@@ -40,6 +40,11 @@ export function readQuery<T>(c: Context, schema: z.ZodType<T>): T {
 
 /** The body is JSON whatever its Content-Type, since `curl -d` calls it a form. An empty one is `{}`. */
 export async function readBody<T>(c: Context<ApiEnv>, schema: z.ZodType<T>): Promise<T> {
+  // Ignoring `?force=true` would do something other than what was asked.
+  const stray = Object.keys(c.req.query()).find((key) => key !== 'token');
+  if (stray !== undefined) {
+    throw new Refusal('bad-request', `Bad query: "${stray}" is not read here. A command's fields go in a JSON body.`);
+  }
   const bytes = await readBytes(c.env.incoming);
   let body: unknown;
   try {
@@ -47,7 +52,7 @@ export async function readBody<T>(c: Context<ApiEnv>, schema: z.ZodType<T>): Pro
   } catch (error) {
     throw new Refusal('bad-request', `The body is not JSON in UTF-8: ${describeError(error)}.`);
   }
-  return validate(schema, body, 'body');
+  return validate(schema, withoutNulls(body ?? {}), 'body');
 }
 
 /** For a command that takes nothing: a field sent to it would otherwise seem to have been obeyed. */
@@ -62,7 +67,13 @@ export function readId(text: string, thing: 'operation' | 'playlist'): number {
   return id.data;
 }
 
-function validate<T>(schema: z.ZodType<T>, value: unknown, part: string): T {
+/** Null is what many languages send for a value that they do not have. */
+export function withoutNulls(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+  return Object.fromEntries(Object.entries(value).filter(([, field]) => field !== null));
+}
+
+export function validate<T>(schema: z.ZodType<T>, value: unknown, part: string): T {
   const result = schema.safeParse(value);
   if (!result.success) throw new Refusal('bad-request', `Bad ${part}: ${describeIssue(result.error)}`);
   return result.data;

@@ -3,11 +3,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Server, type Socket } from 'socket.io';
 import { z } from 'zod';
 import type { ServerMessages, SocketAuth } from '@/lib/api/socket';
-import { describeIssue } from '../../describe-issue';
 import type { Journal } from '../../journal/journal';
 import { Refusal } from '../../refusal';
 import type { Access } from '../access';
 import { failureOf } from '../failure';
+import { validate, wholeNumber, withoutNulls } from '../input';
 import { securityHeaders } from '../security-headers';
 import { EventFeed, type Outlet } from './event-feed';
 
@@ -19,16 +19,8 @@ const FAREWELL_MS = 1000;
 type NoMessages = Record<never, never>;
 type EventSocket = Socket<NoMessages, ServerMessages, NoMessages, SocketAuth>;
 
-/** Null is what many clients send for a value that they do not have. */
-const optional = <T>(schema: z.ZodType<T>): z.ZodType<T | undefined> =>
-  schema.nullish().transform((value) => value ?? undefined);
-
-const authSchema = z.object({
-  after: optional(z.int().min(0)),
-  token: optional(z.string()),
-  journal: optional(z.string()),
-  maxLag: optional(z.int().min(0)),
-});
+const count = z.union([z.int().min(0), wholeNumber], { error: 'expected a whole number, 0 or more' });
+const authSchema = z.object({ after: count, token: z.string(), journal: z.string(), maxLag: count }).partial();
 
 export interface SocketServer {
   clients: () => number;
@@ -48,6 +40,9 @@ export function attachSocket(server: HttpServer, journal: Journal, access: Acces
     allowRequest: (request, answer) => {
       try {
         access.checkSite(request);
+        // JSONP is loaded by a script tag, which any site may hold and which sends no Origin.
+        const isJsonp = URL.parse(request.url ?? '', 'http://localhost')?.searchParams.has('j') ?? true;
+        if (isJsonp) throw new Refusal('forbidden', 'JSONP polling is not offered.');
       } catch (error) {
         return answer(failureOf(error).body.error.message, false);
       }
@@ -61,10 +56,8 @@ export function attachSocket(server: HttpServer, journal: Journal, access: Acces
 
   io.use((socket, next) => {
     try {
-      const auth = authSchema.safeParse(socket.handshake.auth);
-      if (!auth.success) throw new Refusal('bad-request', `Bad auth: ${describeIssue(auth.error)}`);
-      access.checkToken(socket.request, auth.data.token);
-      socket.data = auth.data;
+      socket.data = validate(authSchema, withoutNulls(socket.handshake.auth), 'auth');
+      access.checkToken(socket.request, socket.data.token ?? socket.handshake.query.token?.toString());
     } catch (error) {
       const { code, message } = failureOf(error).body.error;
       return next(Object.assign(new Error(message), { data: { code } }));
