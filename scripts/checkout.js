@@ -2,12 +2,13 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 
 export const ROOT = join(import.meta.dirname, '..');
-const INSTALL_STAMP = join(ROOT, 'node_modules/.syncscope-installed');
 const BUILD_STAMP = join(ROOT, 'dist/.built');
-const BUILD_INPUTS = ['app', 'components', 'lib', 'server', 'scripts/build.js', 'package-lock.json'];
+const BUILD_INPUTS = ['app', 'components', 'lib', 'public', 'server', 'scripts/build.js'];
+const CONFIG_FILE = /\.config\.|^(package(-lock)?|tsconfig)\.json$/;
 
 /**
  * Runs a program, and exits with its code if it fails. Its output goes to standard error, which keeps standard output
@@ -34,47 +35,65 @@ export function runTool(entry, args) {
   run(process.execPath, [join(ROOT, 'node_modules', entry), ...args]);
 }
 
-/** @param {string[]} paths Files and folders under the root. */
-function digest(paths) {
-  const hash = createHash('sha256').update(process.versions.modules);
-  for (const path of paths.map((name) => join(ROOT, name)).filter(existsSync)) {
+function sourceDigest() {
+  const hash = createHash('sha256');
+  const inputs = [...BUILD_INPUTS, ...readdirSync(ROOT).filter((name) => CONFIG_FILE.test(name))];
+  for (const path of inputs.map((name) => join(ROOT, name)).filter(existsSync)) {
     const files = statSync(path).isDirectory()
       ? readdirSync(path, { recursive: true, encoding: 'utf8' }).map((name) => join(path, name))
       : [path];
     for (const file of files.sort()) {
-      if (!file.endsWith('.test.ts') && statSync(file).isFile())
-        hash.update(file.slice(ROOT.length)).update(readFileSync(file));
+      // An editor's lock file is a link to nowhere.
+      if (file.endsWith('.test.ts') || !statSync(file, { throwIfNoEntry: false })?.isFile()) continue;
+      hash.update(file.slice(ROOT.length)).update(readFileSync(file));
     }
   }
   return hash.digest('hex');
 }
 
-const installDigest = () => digest(['package-lock.json']);
-const buildDigest = () => digest([...BUILD_INPUTS, ...readdirSync(ROOT).filter((name) => name.includes('.config.'))]);
+/** @typedef {Record<string, { version?: string, optional?: boolean }>} Packages */
 
-/** @param {string} stamp */
-const stamped = (stamp) => (existsSync(stamp) ? readFileSync(stamp, 'utf8') : null);
-
-export function markInstalled() {
-  writeFileSync(INSTALL_STAMP, installDigest());
-}
-
-export function markBuilt() {
-  writeFileSync(BUILD_STAMP, buildDigest());
+/** Whether node_modules holds what the lock file names, with SQLite compiled for this Node. */
+function isInstalled() {
+  /** @param {string} file */
+  const packagesOf = (file) => {
+    /** @type {unknown} */
+    const lock = JSON.parse(readFileSync(join(ROOT, file), 'utf8'));
+    return /** @type {{ packages: Packages }} */ (lock).packages;
+  };
+  try {
+    const installed = packagesOf('node_modules/.package-lock.json');
+    const wanted = Object.entries(packagesOf('package-lock.json')).filter(([path, { optional }]) => path && !optional);
+    if (wanted.some(([path, { version }]) => installed[path]?.version !== version)) return false;
+    createRequire(import.meta.url)(join(ROOT, 'node_modules/better-sqlite3/build/Release/better_sqlite3.node'));
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 export function ensureInstalled() {
-  if (stamped(INSTALL_STAMP) === installDigest()) return;
+  if (isInstalled()) return;
   console.error('Installing dependencies. This happens once, and can take a few minutes.');
+  // The flags undo those of an outer npm command, which reach this one through the environment.
   const args = ['ci', '--include=dev', '--no-global', '--no-dry-run', '--no-audit', '--no-fund'];
   const env = { ...process.env, SYNCSCOPE_INSTALLING: '1' };
-  if (process.env.npm_execpath) run(process.execPath, [process.env.npm_execpath, ...args], env);
+  const npm = process.env.npm_execpath;
+  if (npm?.endsWith('npm-cli.js')) run(process.execPath, [npm, ...args], env);
   else run('npm', args, env);
-  markInstalled();
+}
+
+export function isBuilt() {
+  const hasOutput = existsSync(BUILD_STAMP) && existsSync(join(ROOT, '.next/BUILD_ID'));
+  return hasOutput && readFileSync(BUILD_STAMP, 'utf8') === sourceDigest();
+}
+
+export function markBuilt() {
+  writeFileSync(BUILD_STAMP, sourceDigest());
 }
 
 export function ensureBuilt() {
-  if (stamped(BUILD_STAMP) === buildDigest() && existsSync(join(ROOT, '.next/BUILD_ID'))) return;
+  if (isBuilt()) return;
   console.error('Building Syncscope.');
   run(process.execPath, [join(ROOT, 'scripts/build.js')]);
 }
