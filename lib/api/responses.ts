@@ -57,6 +57,13 @@ export interface ImportResponse {
   runs: number;
 }
 
+/** PUT /api/stores/:id/unit-database?run= */
+export interface UnitDatabaseResponse {
+  /** How many folders the database names, and how many runs have one of them. */
+  folders: number;
+  runs: number;
+}
+
 export interface FolderRow {
   folderid: number;
   parentid: number;

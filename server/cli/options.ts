@@ -1,4 +1,5 @@
 import type { PassName } from '@/lib/events/passes';
+import type { QnxVersion } from '@/lib/unit-log/error-names';
 import { DEFAULT_SETTINGS, type Settings } from '../settings/settings';
 
 interface EngineOptions {
@@ -11,7 +12,7 @@ export interface ServeOptions extends EngineOptions {
   host: string;
   watch: string[];
   tail: string[];
-  qnx?: string;
+  qnx?: QnxVersion;
   unitDb?: string;
   token?: string;
   readOnly?: boolean;
@@ -25,6 +26,11 @@ export interface SyncOptions extends EngineOptions {
   force?: boolean;
   json?: boolean;
   format?: 'text' | 'json' | 'mmsyncclient';
+}
+
+export interface CheckOptions {
+  json?: boolean;
+  qnx?: QnxVersion;
 }
 
 /** The validator is slow to load, so it is loaded only for a settings file. */

@@ -12,6 +12,7 @@ import { chosenToken, generatedToken } from '../http/token';
 import { Library } from '../library/library';
 import { Refusal } from '../refusal';
 import { Service } from '../service/service';
+import { LogSources, planLogs } from '../sources/log-sources';
 import { watchMounts } from '../sources/mount-watcher';
 import { describeError } from '../system-error';
 import { settingsOf, type ServeOptions } from './options';
@@ -42,6 +43,7 @@ async function start(dirs: string[], options: ServeOptions, stops: Stops): Promi
   const chosen = chosenToken(options.token);
   for (const dir of dirs) await checkFolder(dir, 'read');
   for (const dir of options.watch) await checkFolder(dir, 'watch');
+  const logPlan = await planLogs(options);
   const port = await Port.bind(options.host, options.port);
   stops.push(() => port.close());
 
@@ -65,6 +67,9 @@ async function start(dirs: string[], options: ServeOptions, stops: Stops): Promi
     port.close();
   });
 
+  const logs = new LogSources(service, logPlan);
+  stops.push(() => logs.close());
+  await logs.start();
   for (const path of storePaths) await service.attach(path, {});
   if (options.watch.length > 0) {
     const watcher = await watchMounts(service, options.watch);
@@ -73,7 +78,7 @@ async function start(dirs: string[], options: ServeOptions, stops: Stops): Promi
   const demo = isDemo ? new Demo(service) : null;
   await demo?.run();
 
-  port.answerWith(frontDoor(access, createApp({ service, library, metrics, demo }), pages));
+  port.answerWith(frontDoor(access, createApp({ service, library, logs, metrics, demo }), pages));
   const [url, ...others] = port.urls.map((base) => (generated === null ? base : `${base}/?token=${generated}`));
   const lines = [
     `Syncscope is running at ${url}`,

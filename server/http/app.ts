@@ -3,6 +3,7 @@ import { methodNotAllowed } from 'hono/method-not-allowed';
 import type { Demo } from '../demo/demo';
 import type { Library } from '../library/library';
 import type { Service } from '../service/service';
+import type { LogSources } from '../sources/log-sources';
 import { isCorrupt } from '../sqlite/open';
 import { failure, failureOf, type Failure } from './failure';
 import type { ApiEnv } from './input';
@@ -12,6 +13,7 @@ import { libraryRoutes } from './routes/library';
 import { operationRoutes } from './routes/operations';
 import { serviceRoutes } from './routes/service';
 import { storeRoutes } from './routes/stores';
+import { transferRoutes } from './routes/transfers';
 
 /** The paths that this app answers. All others are the dashboard's pages. */
 export const APP_PATHS = /^\/(api(\/|$)|(healthz|metrics|plain)\/?$)/;
@@ -19,13 +21,14 @@ export const APP_PATHS = /^\/(api(\/|$)|(healthz|metrics|plain)\/?$)/;
 export interface AppParts {
   service: Service;
   library: Library;
+  logs: LogSources;
   metrics: Metrics;
   /** Null unless the demo is running. */
   demo: Demo | null;
 }
 
 /** The HTTP API. Requests have passed the access checks before they get here. */
-export function createApp({ service, library, metrics, demo }: AppParts): Hono<ApiEnv> {
+export function createApp({ service, library, logs, metrics, demo }: AppParts): Hono<ApiEnv> {
   const app = new Hono<ApiEnv>({ strict: false });
   const answer = (c: Context, { body, status }: Failure): Response => c.json(body, status);
 
@@ -45,6 +48,7 @@ export function createApp({ service, library, metrics, demo }: AppParts): Hono<A
   app.route('/api/stores', libraryRoutes(service, library));
   app.route('/api/operations', operationRoutes(service));
   app.route('/api', eventRoutes(service));
+  app.route('/api', transferRoutes(service, logs));
 
   app.notFound((c) => answer(c, failure('not-found', `The API has no route ${c.req.path}.`)));
   app.onError((error, c) => {

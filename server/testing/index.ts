@@ -4,3 +4,4 @@ export { EventCollector } from './event-collector';
 export { Command, TestServer, closeServers, runCommand, startServer, type ServerOptions } from './start-server';
 export { albumFiles, removeTempDirs, tempDir, tempStore, writeFiles, type Files } from './temp-store';
 export { until } from './until';
+export { TWO_STICKS_LOG, logText, plainSync, unitDatabase, unitLine } from './unit-log';

@@ -76,6 +76,12 @@ function declaredEncoding(buffer: Buffer): string | null {
   return isKnownEncoding(name) ? name : null;
 }
 
+/** UTF-16 or UTF-32, if the start of a file shows either, by its mark or without one. */
+export function wideEncodingOf(head: Buffer): string | null {
+  const marked = BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, at) => head[at] === byte))?.[0];
+  return marked === 'utf-8' ? null : (marked ?? unmarkedWideEncoding(head));
+}
+
 /** A whole text file: by its byte-order mark, then as unmarked UTF-16, its XML declaration, strict UTF-8, the fallback. */
 export function decodeDocument(bytes: Uint8Array, fallbackEncoding: string): string {
   const buffer = asBuffer(bytes);

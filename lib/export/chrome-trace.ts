@@ -1,0 +1,60 @@
+// A run's timeline in the Trace Event format, which Perfetto and chrome://tracing open.
+import { passName } from '../events/passes';
+import { PASS_LABEL, runName } from '../format/words';
+import type { FolderTree } from '../run/folder-tree';
+import type { Run, Span } from '../run/run';
+
+const TRACKS = { Operation: 1, Passes: 2, Folders: 3, 'Priority folders': 4, Suspended: 5, Marks: 6 } as const;
+type Track = keyof typeof TRACKS;
+
+export interface TraceEvent {
+  name: string;
+  /** Metadata, a slice, or an instant. */
+  ph: 'M' | 'X' | 'i';
+  pid: number;
+  tid: number;
+  /** Microseconds. */
+  ts: number;
+  dur?: number;
+  cat?: string;
+  s?: 't';
+  args: object;
+}
+
+/** A run without times is drawn with one microsecond for each event, and its title says so. */
+export function* traceEvents(run: Run, tree: FolderTree): Generator<TraceEvent> {
+  const micros = (position: number): number => Math.round(run.timed ? position * 1000 : position);
+  const on = (track: Track, name: string, at: number, args: object): Omit<TraceEvent, 'ph'> => {
+    return { name, cat: track, pid: 1, tid: TRACKS[track], ts: micros(at), args };
+  };
+  const slice = (track: Track, name: string, { from, to }: Span, args = {}): TraceEvent => {
+    return { ...on(track, name, from, args), ph: 'X', dur: micros(to ?? run.position) - micros(from) };
+  };
+  const instant = (name: string, at: number, args = {}): TraceEvent => {
+    return { ...on('Marks', name, at, args), ph: 'i', s: 't' };
+  };
+
+  const title = `${run.storeName}: ${runName(run)}${run.timed ? '' : ' (no timing: events in order)'}`;
+  yield { name: 'process_name', ph: 'M', pid: 1, tid: 0, ts: 0, args: { name: title } };
+  for (const [name, tid] of Object.entries(TRACKS)) {
+    yield { name: 'thread_name', ph: 'M', pid: 1, tid, ts: 0, args: { name } };
+  }
+
+  if (run.waiting) yield slice('Operation', 'Waiting', run.waiting);
+  const working = { from: run.startedAt ?? run.waiting?.to ?? 0, to: run.position };
+  if (run.state !== 'pending') yield slice('Operation', 'Sync', working, { state: run.state, ...run.counts });
+  for (const span of run.passes) {
+    yield slice('Passes', `${PASS_LABEL[span.pass]} pass`, span, { complete: span.complete });
+  }
+  for (const span of run.suspensions) yield slice('Suspended', 'Suspended', span);
+  for (const span of tree.spans) {
+    const { id, path, name } = span.folder;
+    const track = span.priority ? 'Priority folders' : 'Folders';
+    yield slice(track, path ?? name, span, { folderid: id, pass: passName(span.pass) });
+  }
+
+  if (run.firstPlayable) yield instant('First playable', run.firstPlayable.at, run.firstPlayable);
+  for (const { kind, at, ...args } of run.marks) yield instant(args.error ? `${kind} ${args.error}` : kind, at, args);
+  for (const { text, at } of run.notes) yield instant('Note', at, { text });
+  if (run.abort) yield instant(`Aborted ${run.abort.error}`, run.position, run.abort);
+}

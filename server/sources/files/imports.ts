@@ -1,0 +1,116 @@
+import { randomUUID } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { ImportResponse } from '@/lib/api/responses';
+import type { EventBody, EventDraft } from '@/lib/events/types';
+import type { Store } from '@/lib/run/overview';
+import type { QnxVersion } from '@/lib/unit-log/error-names';
+import { now } from '../../clock';
+import type { Journal } from '../../journal/journal';
+import { Refusal } from '../../refusal';
+import { CHUNK_BYTES } from '../limits';
+import { SavedFile } from './saved-file';
+import { save, type Spool } from './spool';
+
+const RUNS_DELETED_A_TURN = 200;
+/** How often the dashboard is told how far a long import is. */
+const STATUS_EVERY_MS = 500;
+
+export interface ImportRequest {
+  name: string;
+  qnx: QnxVersion;
+}
+
+/**
+ * Each imported file becomes a store of its own. It is read twice: as it arrives, to refuse it before the journal
+ * has heard of it, and then into the journal, a chunk in each turn of the event loop.
+ */
+export class Imports {
+  private readonly writing = new Set<string>();
+
+  constructor(
+    private readonly journal: Journal,
+    private readonly spool: Spool,
+    private readonly stopping: AbortSignal,
+  ) {}
+
+  add(body: AsyncIterable<Buffer>, request: ImportRequest): Promise<ImportResponse> {
+    return this.spool.withFile(async (path) => {
+      let runs = 0;
+      const { name: storeName, qnx } = request;
+      const trial = new SavedFile({ store: '', storeName, qnx, nextRunId: () => ++runs, verifyOnly: true });
+      await save(path, body, (chunk) => trial.push(chunk));
+      trial.end();
+      return this.write(path, request);
+    });
+  }
+
+  /** Takes back the imports that a crash or a stop cut short. */
+  async clearUnfinished(): Promise<void> {
+    for (const { id, kind, log } of this.journal.overview.stores) {
+      if (kind === 'import' && log?.state === 'importing') await this.takeBack(id);
+    }
+  }
+
+  /** Retention leaves imported runs alone, so they go with their store. */
+  async forget({ id, name }: Store): Promise<void> {
+    if (this.writing.has(id)) throw new Refusal('conflict', `"${name}" is being imported. Forget it when that ends.`);
+    await this.deleteRuns(id);
+  }
+
+  private async write(path: string, { name, qnx }: ImportRequest): Promise<ImportResponse> {
+    const { journal } = this;
+    const identity = `import:${randomUUID()}`;
+    const store = journal.history.storeId(identity, name);
+    const result: ImportResponse = { store, operation_id: null, runs: 0 };
+    const nextRunId = (): number => {
+      result.runs += 1;
+      return (result.operation_id = journal.nextRunId());
+    };
+    const file = new SavedFile({ store, storeName: name, qnx, nextRunId });
+    const about = (body: EventBody): EventDraft => ({ ...body, time: now(), store });
+    const status = (state: 'importing' | 'ended'): EventDraft =>
+      about({ type: 'SYNCSCOPE_LOG_STATUS', data: file.status(state) });
+
+    const data = { name, kind: 'import', mountpath: null, identity } as const;
+    this.append([about({ type: 'SYNCSCOPE_STORE_ATTACHED', data }), status('importing')]);
+    this.writing.add(store);
+    try {
+      let toldAt = performance.now();
+      for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES }) as AsyncIterable<Buffer>) {
+        const drafts = file.push(chunk);
+        if (performance.now() - toldAt > STATUS_EVERY_MS) {
+          toldAt = performance.now();
+          drafts.push(status('importing'));
+        }
+        this.append(drafts);
+        await nextTurn();
+      }
+      this.append([...file.end(), status('ended')]);
+      return result;
+    } catch (error) {
+      // If the journal cannot take this either, the next start does it.
+      await this.takeBack(store).catch(() => undefined);
+      throw error;
+    } finally {
+      this.writing.delete(store);
+    }
+  }
+
+  private async takeBack(store: string): Promise<void> {
+    await this.deleteRuns(store);
+    this.append([{ time: now(), store, type: 'SYNCSCOPE_STORE_FORGOTTEN', data: {} }]);
+  }
+
+  private async deleteRuns(store: string): Promise<void> {
+    do {
+      await nextTurn();
+      this.stopping.throwIfAborted();
+    } while (this.journal.deleteRunsOf(store, RUNS_DELETED_A_TURN) > 0);
+  }
+
+  private append(drafts: EventDraft[]): void {
+    this.stopping.throwIfAborted();
+    if (drafts.length > 0) this.journal.append(drafts);
+  }
+}

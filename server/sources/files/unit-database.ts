@@ -1,0 +1,66 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import Database from 'better-sqlite3';
+import { formatCount } from '@/lib/format/numbers';
+import type { NamedFolder } from '@/lib/unit-log/folder-names';
+import { Refusal } from '../../refusal';
+import type { Sqlite } from '../../sqlite/open';
+import { describeError, errorCode } from '../../system-error';
+
+const MAX_FOLDERS = 200_000;
+const MAX_PATH_LENGTH = 4096;
+const MAX_PATH_BYTES_IN_ALL = 32 << 20;
+const ROWS_A_TURN = 5000;
+const COLUMNS = ['folderid', 'parentid', 'basepath'];
+
+/** The folders in a copy of a unit's database. `subject` is what an error calls the file. */
+export async function readUnitFolders(path: string, subject: string): Promise<NamedFolder[]> {
+  let db: Sqlite | undefined;
+  try {
+    db = new Database(path, { fileMustExist: true });
+    db.pragma('trusted_schema = OFF');
+    db.pragma('query_only = ON');
+    checkTable(db, subject);
+    return await readRows(db, subject);
+  } catch (error) {
+    if (error instanceof Refusal) throw error;
+    const cause =
+      errorCode(error) === 'SQLITE_NOTADB' ? 'is not a SQLite database' : `cannot be read: ${describeError(error)}`;
+    throw new Refusal('bad-file', `${subject} ${cause}. Expected a whole copy of the mediastore's database.`);
+  } finally {
+    db?.close();
+  }
+}
+
+/** Only stored columns of a real table will do: a view or a computed column could run without end. */
+function checkTable(db: Sqlite, subject: string): void {
+  const table = "SELECT 1 FROM sqlite_schema WHERE type = 'table' AND lower(name) = 'folders' AND rootpage > 0";
+  const stored = "SELECT lower(name) FROM pragma_table_xinfo('folders') WHERE hidden = 0";
+  const columns = db.prepare(table).get() === undefined ? null : db.prepare(stored).pluck().all();
+  const missing = COLUMNS.find((name) => !columns?.includes(name));
+  if (missing === undefined) return;
+  const lack = columns ? `has no ${missing} column in its folders table` : 'has no folders table';
+  throw new Refusal('bad-file', `${subject} ${lack}. Expected a mediastore's database, with ${COLUMNS.join(', ')}.`);
+}
+
+async function readRows(db: Sqlite, subject: string): Promise<NamedFolder[]> {
+  const query = `SELECT CAST(folderid AS INTEGER), CAST(parentid AS INTEGER),
+    substr(CAST(basepath AS TEXT), 1, ${MAX_PATH_LENGTH}) FROM folders`;
+  const folders: NamedFolder[] = [];
+  let [rows, bytes] = [0, 0];
+  const all = db.prepare<[], [number | null, number | null, string | null]>(query).raw();
+  for (const [folderid, parentid, basepath] of all.iterate()) {
+    if (++rows > MAX_FOLDERS || (bytes += basepath?.length ?? 0) > MAX_PATH_BYTES_IN_ALL) {
+      const limit = `${formatCount(MAX_FOLDERS)} folders or ${MAX_PATH_BYTES_IN_ALL >> 20} MB of paths`;
+      throw new Refusal('too-large', `${subject} holds more than the limit of ${limit}.`);
+    }
+    if (rows % ROWS_A_TURN === 0) await nextTurn();
+    if (!isId(folderid) || basepath === null) continue;
+    folders.push({ folderid, parentid: isId(parentid) ? parentid : 0, path: `/${basepath}/`.replace(/\/+/g, '/') });
+  }
+  if (folders.length > 0) return folders;
+  throw new Refusal('bad-file', `${subject} has no folder in its folders table. Copy it after the unit has synced.`);
+}
+
+function isId(value: number | null): value is number {
+  return value !== null && value >= 0 && Number.isSafeInteger(value);
+}
