@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { problemRow } from './problems-csv';
 
-const cellOf = (reason) =>
+const cellOf = (reason: string) =>
   problemRow({ path: '/a', folderid: 1, pass: 2, outcome: 'failed', kind: 'damaged', reason }).replace(
     /^"\/a",metadata,failed,damaged,(.*)\r\n$/s,
     '$1',

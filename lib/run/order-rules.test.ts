@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
+import type { EventDraft } from '../events/types';
 import { checkOrder } from './order-rules';
 
-const NAMES = {
+const NAMES: Record<string, string> = {
   pending: 'MS_SYNC_PENDING',
   start: 'MS_SYNC_STARTED',
   pass1: 'MS_1PASSCOMPLETE',
@@ -24,20 +25,20 @@ const NAMES = {
 const WHOLE = { path: '/', passes: ['files', 'metadata', 'playlists'], recursive: true, force: false, reset: false };
 
 /** `enter:2:4` is FOLDER_STARTED of folder 2 in pass 4. Gives the rule and the place of each event that breaks one. */
-function faults(script, scope) {
+function faults(script: string, scope: object | null) {
   const events = script.split(' ').map((word, index) => {
-    const [name, folderid = 0, pass = 1] = word.split(':');
+    const [name = '', folderid = 0, pass = 1] = word.split(':');
     const counts = { num_files: 1, num_folders: 0, num_playlists: 0, timestamp: 0 };
     const data = { operation_id: 1, folderid: +folderid, param: +folderid, pass: +pass, ...counts };
     const ofService = name === 'shutdown' || name === 'stopped';
     return { type: `MMSYNC_EVENT_${NAMES[name]}`, data: ofService ? {} : data, detail: { line: index + 1 } };
   });
   const opened = { type: 'SYNCSCOPE_RUN_OPENED', run: 1, data: { scope } };
-  return checkOrder([opened, ...events]).map(({ rule, lines }) => `${rule}@${lines.at(-1).line}`);
+  return checkOrder([opened, ...events] as EventDraft[]).map(({ rule, lines }) => `${rule}@${lines.at(-1)?.line}`);
 }
 
 describe('rules for any source', () => {
-  const cases = [
+  const cases: [string, string[]][] = [
     ['pending start pass1 pass2 pass3 done', []],
     ['pending abort', []],
     ['start enter:1 error:1 abort', []],

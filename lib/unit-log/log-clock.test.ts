@@ -2,8 +2,8 @@ import { expect, test } from 'vitest';
 import { readStamp } from './log-clock';
 
 const NOW = new Date(2026, 5, 15, 12, 0, 0).getTime();
-const local = (...parts) => new Date(...parts).getTime();
-const times = (...prefixes) => {
+const local = (...parts: [number, number, ...number[]]) => new Date(...parts).getTime();
+const times = (...prefixes: string[]) => {
   const state = { last: null, uptime: null };
   return prefixes.map((prefix) => readStamp(state, prefix, NOW)?.time);
 };
@@ -31,17 +31,17 @@ test.each([
   ['[0.900000 0.000100] ', '[1.100000 0.200000] '],
 ])('%j and %j are 200 ms apart', (first, second) => {
   const [from, to] = times(first, second);
-  expect(to - from).toBeCloseTo(200, 1);
+  expect(to! - from!).toBeCloseTo(200, 1);
 });
 
 test('a line that is stamped a little early is not a day late', () => {
   const [from, to] = times('10:00:00.500 ', '10:00:00.400 ');
-  expect(to - from).toBe(-100);
+  expect(to! - from!).toBe(-100);
 });
 
 test('seconds since boot that go back are a reboot, and time goes on', () => {
   const state = { last: null, uptime: null };
   const [before, after] = ['[  900.0] ', '[    4.0] '].map((prefix) => readStamp(state, prefix, NOW));
-  expect([before.rebooted, after.rebooted]).toEqual([false, true]);
-  expect(after.time).toBeGreaterThan(before.time);
+  expect([before?.rebooted, after?.rebooted]).toEqual([false, true]);
+  expect(after?.time).toBeGreaterThan(before!.time);
 });

@@ -1,28 +1,30 @@
 import { describe, expect, test } from 'vitest';
 import { logText, plainSync, TWO_STICKS_LOG, unitLine as line } from '@/server/testing/unit-log';
+import type { EventDraft, JournalEvent } from '../events/types';
 import { foldRun, openRun } from '../run/fold-run';
-import { LogReader } from './log-reader';
+import type { Run } from '../run/run';
+import { LogReader, type ReaderState } from './log-reader';
 
 const NOW = Date.UTC(2026, 5, 15);
-const newReader = (ids = { last: 100 }, state?) =>
+const newReader = (ids = { last: 100 }, state?: ReaderState) =>
   new LogReader({ store: 's', storeName: 's', imported: true, qnx: '7.0', nextRunId: () => ++ids.last }, state);
 
-function runsOf(drafts) {
+function runsOf(drafts: EventDraft[]): Run[] {
   const runs = new Map();
-  for (const event of drafts) {
+  for (const event of drafts as JournalEvent[]) {
     if (event.type === 'SYNCSCOPE_RUN_OPENED') runs.set(event.run, openRun(event));
     else if (runs.has(event.run)) runs.set(event.run, foldRun(runs.get(event.run), event));
   }
   return [...runs.values()];
 }
 
-function read(lines) {
+function read(lines: string[]) {
   const reader = newReader();
   lines.forEach((text, index) => reader.read({ line: index + 1, text }, { time: NOW, live: false }));
   reader.end('The log ends.');
   const drafts = reader.take();
   const runs = runsOf(drafts);
-  const faults = drafts.filter(({ type }) => type === 'SYNCSCOPE_RULE_BROKEN').map(({ data }) => data);
+  const faults = drafts.filter((draft) => draft.type === 'SYNCSCOPE_RULE_BROKEN').map(({ data }) => data);
   return {
     runs,
     outcomes: runs.map((run) => `${run.operation_id} ${run.state}`),
@@ -38,7 +40,7 @@ describe('operations', () => {
       { id: 101, operation_id: 7, state: 'complete', durationMs: 4200, firstPlayable: { at: 250, fid: 31 } },
       { id: 102, operation_id: 8, state: 'aborted', durationMs: 1500, abort: { error: 'READ', pass: 1 } },
     ]);
-    expect(runs[0].passes.map(({ to }) => to)).toEqual([1000, 4000, 4100]);
+    expect(runs[0]?.passes.map(({ to }) => to)).toEqual([1000, 4000, 4100]);
     expect(faults).toEqual([]);
     expect(status).toMatchObject({ lines: 21, events: 19, ignored: 2, unreadable: 0 });
   });
@@ -46,7 +48,7 @@ describe('operations', () => {
   test.each([
     ['after it ended', [...plainSync(1), ...plainSync(2), ...plainSync(1)], ['1 complete', '2 complete', '1 complete']],
     ['in mid-operation', [...plainSync(1).slice(0, 2), ...plainSync(1)], ['1 incomplete', '1 complete']],
-    ['right after the start', [plainSync(1)[0], 'Booting', ...plainSync(1)], ['1 incomplete', '1 complete']],
+    ['right after the start', [line('MS_SYNC_STARTED', 1), 'Booting', ...plainSync(1)], ['1 incomplete', '1 complete']],
     [
       'after a shutdown',
       [...plainSync(9), 'MMSYNC_EVENT_SHUTDOWN', 'MMSYNC_EVENT_SHUTDOWN_COMPLETED', ...plainSync(1)],
@@ -78,7 +80,7 @@ describe('operations', () => {
   });
 
   test('broken rules name the lines at fault, once each', () => {
-    const [started, first, second, , complete] = plainSync(5);
+    const [started = '', first = '', second = '', , complete = ''] = plainSync(5);
     expect(read([started, second, first, complete, 'SYNCABORTED(operation ID 5, error 5)']).faults).toEqual([
       [1, 2, 3],
       [1, 4, 5],
@@ -95,7 +97,7 @@ describe('operations', () => {
 
   test('a reader goes on from its stored state as if it had not stopped', () => {
     const lines = (TWO_STICKS_LOG + logText([line('MS_1PASSCOMPLETE', 8), ...plainSync(7)])).split('\n');
-    const readStopping = (stops) => {
+    const readStopping = (stops: boolean) => {
       const ids = { last: 0 };
       let reader = newReader(ids);
       return lines.flatMap((text, index) => {
@@ -115,7 +117,7 @@ describe('no duration is invented', () => {
 
   test('live lines are timed by their arrival, unless the whole operation came at once', () => {
     const reader = newReader();
-    const arrive = (text, time) => reader.read({ line: 1, text }, { time, live: true });
+    const arrive = (text: string, time: number) => reader.read({ line: 1, text }, { time, live: true });
     plainSync(1).forEach((text, index) => arrive(text, NOW + index * 100));
     plainSync(2).forEach((text) => arrive(text, NOW + 900));
     expect(runsOf(reader.take())).toMatchObject([

@@ -1,12 +1,14 @@
 import { describe, expect, test } from 'vitest';
+import type { QnxVersion } from './error-names';
 import { parseLine } from './parse-line';
 
-const parse = (line, qnx = '7.0') => parseLine(line, { qnx, passOf: () => 2 });
-const eventOf = (line, qnx?) => {
+const parse = (line: string, qnx: QnxVersion = '7.0') => parseLine(line, { qnx, passOf: () => 2 });
+const eventOf = (line: string, qnx?: QnxVersion) => {
   const mentions = parse(line, qnx);
   expect(mentions).toHaveLength(1);
-  return mentions[0].event ?? mentions[0].reason;
+  return 'event' in mentions[0]! ? mentions[0].event : mentions[0]!.reason;
 };
+const dataOf = (line: string, qnx?: QnxVersion) => (eventOf(line, qnx) as { data: Record<string, unknown> }).data;
 const folder = { operation_id: 3, pass: 1, folderid: 9, num_files: 0, num_folders: 0, num_playlists: 0, timestamp: 0 };
 
 describe('the lines that a unit prints', () => {
@@ -47,13 +49,13 @@ describe('the lines that a unit prints', () => {
 
   test('nanoseconds are not rounded through a double', () => {
     // As a double, this count rounds up into the next millisecond.
-    const { data } = eventOf('MMSYNC_EVENT_DB_RESET(Operation ID: 1; timestamp 1773064800900999999)');
+    const data = dataOf('MMSYNC_EVENT_DB_RESET(Operation ID: 1; timestamp 1773064800900999999)');
     expect(data.timestamp).toBe(1773064800900);
   });
 
   test('abort numbers from 8 up depend on the version', () => {
-    const errors = (qnx) =>
-      [7, 8, 9, 14].map((n) => eventOf(`SYNCABORTED(operation ID 1, error ${n})`, qnx).data.error);
+    const errors = (qnx: QnxVersion) =>
+      [7, 8, 9, 14].map((n) => dataOf(`SYNCABORTED(operation ID 1, error ${n})`, qnx).error);
     expect(errors('7.0')).toEqual(['LIB_LIMIT', 'MS_FOLDER_LIMIT', 'FOLDER_LIMIT', 'FOLDER_MEDIA_LIMIT']);
     expect(errors('6.6')).toEqual(['LIB_LIMIT', 'FOLDER_LIMIT', 'DATABASE', 'MEMORY_ALLOCATION']);
   });
@@ -77,16 +79,16 @@ describe('forgiveness', () => {
     '\0MS_SYNC_FOL\0DER_STARTED(Operation ID 3; folder 9, pass 1) (from 2 threads)',
     '{"log":"MS_SYNC_FOLDER_STARTED(Operation ID 3; folder 9, pass 1)\\n","stream":"stdout"}',
   ])('reads %j', (line) => {
-    expect(eventOf(line).data).toEqual(folder);
+    expect(dataOf(line)).toEqual(folder);
   });
 
   test('a folder event without its pass takes the one that its operation is in', () => {
-    expect(eventOf('MS_SYNC_FOLDER_STARTED(Operation ID 3; folder 9)').data.pass).toBe(2);
+    expect(dataOf('MS_SYNC_FOLDER_STARTED(Operation ID 3; folder 9)').pass).toBe(2);
   });
 
   test('finds both events where a line break was lost, and the second where the first was cut', () => {
     const started = 'MMSYNC_EVENT_MS_SYNC_STARTED(operation ID 2)';
-    expect(parse(`MMSYNC_EVENT_SHUTDOWN${started}`).map(({ event }) => event.type)).toEqual([
+    expect(parse(`MMSYNC_EVENT_SHUTDOWN${started}`).map((one) => 'event' in one && one.event.type)).toEqual([
       'MMSYNC_EVENT_SHUTDOWN',
       'MMSYNC_EVENT_MS_SYNC_STARTED',
     ]);

@@ -4,11 +4,11 @@ import { expect, test } from 'vitest';
 import { LineSplitter } from './line-splitter';
 
 /** Between chunks the splitter is rebuilt from its stored state. */
-function split(chunks, maxLineBytes = 1000) {
-  const lines = [];
+function split(chunks: (string | Buffer)[], maxLineBytes = 1000) {
+  const lines: string[] = [];
   const sink = {
-    line: (text, number) => text !== '' && lines.push(`${number}:${text}`),
-    tooLong: (number) => lines.push(`${number} is too long`),
+    line: (text: string, number: number) => text !== '' && lines.push(`${number}:${text}`),
+    tooLong: (number: number) => lines.push(`${number} is too long`),
   };
   let splitter = new LineSplitter(sink, maxLineBytes);
   for (const chunk of chunks) {

@@ -5,6 +5,7 @@ import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { MMSYNC_EVENTS, isMmsyncType } from '@/lib/events/catalogue';
 import { MMSYNC_PAYLOADS, SYNCSCOPE_PAYLOADS } from '@/lib/events/schemas';
+import type { EventDraft, JournalEvent } from '@/lib/events/types';
 import { RunFold } from '@/lib/run/run-fold';
 import { isOpen } from '@/lib/run/run';
 import { Refusal } from '../../refusal';
@@ -16,15 +17,15 @@ function open() {
   return new SavedFile({ store: 's', storeName: 'unit.log', qnx: '7.0', nextRunId: () => ++runs });
 }
 
-function read(content, size = 65_536) {
+function read(content: string | Buffer, size = 65_536) {
   const [file, bytes] = [open(), Buffer.from(content)];
-  const drafts = [];
+  const drafts: EventDraft[] = [];
   for (let at = 0; at < bytes.length; at += size) drafts.push(...file.push(bytes.subarray(at, at + size)));
   return [...drafts, ...file.end()];
 }
 
-const noise = (bytes) => createHash('shake128', { outputLength: bytes }).update('seed').digest();
-const eachLine = (change) => LOG.replace(/.+/g, change);
+const noise = (bytes: number) => createHash('shake128', { outputLength: bytes }).update('seed').digest();
+const eachLine = (change: string) => LOG.replace(/.+/g, change);
 
 describe('a log gives the same events however it was saved', () => {
   const crlf = LOG.replaceAll('\n', '\r\n');
@@ -48,7 +49,7 @@ describe('a log gives the same events however it was saved', () => {
   });
 
   test("after a serial port's garbage", () => {
-    const bare = (drafts) => drafts.map(({ detail, ...rest }) => rest);
+    const bare = (drafts: EventDraft[]) => drafts.map(({ detail, ...rest }) => rest);
     expect(bare(read(Buffer.concat([noise(100_000), Buffer.from(LOG)])))).toEqual(bare(read(LOG)));
   });
 });
@@ -62,7 +63,7 @@ describe('refusals', () => {
     [noise(3000), /binary file/],
     [Buffer.alloc(3000), /binary file/],
     [gzipSync(LOG), /gzip archive. Unpack/],
-  ])('case %#: %2$s', (content, message) => expect(() => read(content)).toThrow(message));
+  ])('case %# names its cause', (content, message) => expect(() => read(content)).toThrow(message));
 
   test.each([
     ['a binary file', noise(65_536), /binary file/],
@@ -114,10 +115,10 @@ test('a mangled log gives well-formed runs or a refusal', () => {
         expect(new Date(time).getTime()).not.toBeNaN();
       }
       for (const run of new Set(drafts.flatMap((draft) => draft.run ?? []))) {
-        const fold = new RunFold(drafts.filter((draft) => draft.run === run));
+        const fold = new RunFold(drafts.filter((draft) => draft.run === run) as JournalEvent[]);
         fold.advanceTo(Infinity);
-        expect(fold.events[0].type).toBe('SYNCSCOPE_RUN_OPENED');
-        expect(isOpen(fold.run)).toBe(false);
+        expect(fold.events[0]?.type).toBe('SYNCSCOPE_RUN_OPENED');
+        expect(isOpen(fold.run!)).toBe(false);
         expect(fold.positions).toEqual(fold.positions.toSorted((a, b) => a - b));
       }
     }),
