@@ -34,10 +34,13 @@ export class Journal extends EventEmitter<JournalSignals> {
   readonly history: History;
   /** Reflects every stored event; its `seq` is the newest. */
   overview: Overview;
+  /** Why events are waiting in memory, while they are. */
+  failure: string | null = null;
+  /** The newest event from before this start. */
+  readonly openedAfter: number;
   private readonly sql: Statements;
   private lastRun: number;
   private backlog: EventDraft[] = [];
-  private failure: string | null = null;
   private retry: NodeJS.Timeout | undefined;
 
   /** `notice` tells the user that a damaged journal was set aside. */
@@ -60,6 +63,7 @@ export class Journal extends EventEmitter<JournalSignals> {
     if (!row) throw new SyntaxError('The journal has lost its header row.');
     this.id = row.id;
     this.lastRun = row.last_run;
+    this.openedAfter = row.head;
     this.overview = { ...EMPTY_OVERVIEW, seq: row.head, stores: this.history.listedStores() };
   }
 

@@ -1,7 +1,7 @@
 import { existsSync, renameSync } from 'node:fs';
 import Database from 'better-sqlite3';
 import { Refusal } from '../refusal';
-import { errorCode } from '../system-error';
+import { describeError, errorCode } from '../system-error';
 
 export type Sqlite = Database.Database;
 
@@ -50,6 +50,20 @@ export function checkFormat(db: Sqlite, format: Format): number {
     throw new Refusal('bad-file', `${db.name} was written by a newer Syncscope (${versions}). Upgrade to open it.`);
   }
   return isEmpty ? 0 : version;
+}
+
+/** Refuses a file that a user named, if it is not of this format. A corrupt one passes, and is set aside when opened. */
+export function assertFormat(path: string, format: Format): void {
+  let db: Sqlite | undefined;
+  try {
+    checkFormat((db = new Database(path, { fileMustExist: true, timeout: 0 })), format);
+  } catch (error) {
+    if (error instanceof Refusal) throw error;
+    if (!isCorrupt(error) && !isBusy(error))
+      throw new Refusal('bad-file', `Cannot open ${path}: ${describeError(error)}.`);
+  } finally {
+    db?.close();
+  }
 }
 
 export function isCorrupt(error: unknown): boolean {

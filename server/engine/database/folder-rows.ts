@@ -70,6 +70,16 @@ export class FolderRows {
     return { id, parentId, path, raw: parentId === 0 ? '/' : `${this.get(parentId)?.raw}${storedName(text, bytes)}/` };
   }
 
+  find(path: RawPath): Folder | undefined {
+    let folder = this.root();
+    for (const name of path.split('/').slice(1, -1)) folder &&= this.children(folder).get(name);
+    return folder;
+  }
+
+  parentOf(id: number): number {
+    return this.sql.count('SELECT parentid FROM folders WHERE folderid = ?', id);
+  }
+
   /** The bits of the passes that are done with it; undefined if its row is gone. */
   synced(id: number): number | undefined {
     return this.sql.value<number>('SELECT synced FROM folders WHERE folderid = ?', id);
@@ -103,6 +113,11 @@ export class FolderRows {
   /** Its rows are changing, so no pass is done with it. */
   reopen(id: number): void {
     this.sql.run('UPDATE folders SET synced = 0 WHERE folderid = ?', id);
+  }
+
+  reopenPass({ folder, recursive }: Region, pass: Pass): void {
+    const update = `UPDATE folders SET synced = synced & ~${pass} WHERE folderid IN region`;
+    this.sql.run(`${WITH_REGION} ${update}`, folder.id, Number(recursive));
   }
 
   /** A pass is also done with the listed folders that it left out for having nothing to do. */

@@ -141,6 +141,10 @@ export class ItemRows {
     return this.sql.value(this.queries.isUnread, id) !== undefined;
   }
 
+  hasWork(folderId: number): boolean {
+    return this.sql.value(`${this.busyFolders} AND folderid = ?`, folderId) !== undefined;
+  }
+
   /** Up to `most` rows, spread evenly over the table. */
   sample(most: number): (KnownItem & { folderId: number })[] {
     const numbered = `SELECT ${this.id} AS id, folderid, filename, rawname, size, date_modified,

@@ -1,3 +1,5 @@
+import { mkdirSync } from 'node:fs';
+import { dirname } from 'node:path';
 import type { Pass } from '@/lib/events/passes';
 import { tryLock, type FileLock } from '../../sqlite/file-lock';
 import { isCorrupt, openDatabase, setAside, type Sqlite } from '../../sqlite/open';
@@ -18,19 +20,18 @@ export class StoreDatabase {
   readonly sql: Statements;
   private usedBytes: number;
 
-  /** `notice` says that a corrupt database was set aside. */
-  static open(path: string, maxMb: number): { database: StoreDatabase; notice: string | null } {
+  static open(path: string, maxMb: number): StoreDatabase {
+    mkdirSync(dirname(path), { recursive: true });
     const lock = tryLock(`${path}-lock`);
     if (!lock) throw new SyncAbort({ error: 'MEDIABUSY', cause: 'busy', message: `Another sync is writing ${path}.` });
-    const open = (): StoreDatabase =>
-      new StoreDatabase(openDatabase(path, STORE_FORMAT, { verify: true, busyMs: BUSY_MS }), lock, maxMb);
+    const open = (notice: string | null): StoreDatabase =>
+      new StoreDatabase(openDatabase(path, STORE_FORMAT, { verify: true, busyMs: BUSY_MS }), lock, maxMb, notice);
     try {
       try {
-        return { database: open(), notice: null };
+        return open(null);
       } catch (error) {
         if (!isCorrupt(error)) throw error;
-        const notice = `The database was corrupt. It was set aside as ${setAside(path)}, and is being rebuilt.`;
-        return { database: open(), notice };
+        return open(`The database was corrupt. It was set aside as ${setAside(path)}, and is being rebuilt.`);
       }
     } catch (error) {
       lock.release();
@@ -42,6 +43,8 @@ export class StoreDatabase {
     private readonly db: Sqlite,
     private readonly lock: FileLock,
     private readonly maxMb: number,
+    /** Says that a corrupt database was set aside for this one. */
+    readonly notice: string | null,
   ) {
     this.sql = new Statements(db);
     this.sql.run('BEGIN IMMEDIATE');
@@ -61,8 +64,9 @@ export class StoreDatabase {
   }
 
   /** What is not committed is dropped. */
-  close(): void {
+  close(corrupt: boolean): void {
     this.db.close();
+    if (corrupt) setAside(this.db.name);
     this.lock.release();
   }
 
@@ -77,9 +81,10 @@ export class StoreDatabase {
     return this.sql.get('SELECT uuid, device FROM mediastore_metadata') ?? { uuid: null, device: null };
   }
 
-  beginSync({ name, mountpath }: Job['store'], { uuid, device }: Root, passes: number): void {
-    const columns = 'name = ?, mountpath = ?, uuid = ?, device = ?, syncflags = syncflags & ~?';
-    this.sql.run(`UPDATE mediastore_metadata SET ${columns}`, name, mountpath, uuid, device, passes);
+  beginSync({ name, mountpath }: Job['store'], { uuid, device }: Root, passes: readonly Pass[]): void {
+    const update = 'UPDATE mediastore_metadata SET name = ?, mountpath = ?, uuid = ?, device = ?';
+    this.sql.run(update, name, mountpath, uuid, device);
+    for (const pass of passes) this.reopenPasses(pass);
   }
 
   completePass(pass: Pass, time: number): void {

@@ -1,0 +1,72 @@
+import type { MessagePort } from 'node:worker_threads';
+import type { Faults } from '@/lib/events/types';
+import type { Command, Job, Report } from '../protocol';
+import type { AbortReason } from '../sync-abort';
+import type { RawPath } from '../volume/raw-names';
+
+/** A waiting sync looks up this often, to send its events and to time its reader. */
+const TICK_MS = 20;
+
+/** A sync thread's end of the line to the scheduler: what it has been told, and a way to wait for more. */
+export class Inbox {
+  started = false;
+  suspended = false;
+  stop: AbortReason | null = null;
+  /** Null until they differ from the job's. */
+  faults: Faults | null = null;
+  /** The latest request is last. */
+  readonly priorities: RawPath[] = [];
+  /** Batches of events that the journal has not taken yet. */
+  unrecorded = 0;
+  private given: Job | null = null;
+  private waiter: (() => void) | null = null;
+  private readonly ticker = setInterval(() => this.wake(), TICK_MS);
+
+  constructor(private readonly port: MessagePort) {
+    port.on('message', (command: Command) => {
+      this.take(command);
+      this.wake();
+    });
+  }
+
+  readonly wake = (): void => {
+    this.waiter?.();
+    this.waiter = null;
+  };
+
+  /** Resolves at the next command, reply or tick. */
+  news(): Promise<void> {
+    return new Promise((resolve) => (this.waiter = resolve));
+  }
+
+  async job(): Promise<Job> {
+    while (this.given === null) await this.news();
+    return this.given;
+  }
+
+  send(report: Report): void {
+    if (report.report === 'events') this.unrecorded += 1;
+    this.port.postMessage(report);
+  }
+
+  close(): void {
+    clearInterval(this.ticker);
+    this.port.close();
+  }
+
+  private take(command: Command): void {
+    if (command.command === 'job') this.given = command.job;
+    else if (command.command === 'start') this.started = true;
+    else if (command.command === 'recorded') this.unrecorded -= 1;
+    else if (command.command === 'stop') this.stop ??= command.reason;
+    else if (command.command === 'faults') this.faults = command.faults;
+    else if (command.command === 'priority') this.prioritize(command.folder);
+    else this.suspended = command.command === 'suspend';
+  }
+
+  private prioritize(folder: RawPath): void {
+    const earlier = this.priorities.indexOf(folder);
+    if (earlier >= 0) this.priorities.splice(earlier, 1);
+    this.priorities.push(folder);
+  }
+}

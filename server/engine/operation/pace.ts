@@ -1,0 +1,72 @@
+import { setImmediate } from 'node:timers/promises';
+import { SyncAbort } from '../sync-abort';
+import type { RawPath } from '../volume/raw-names';
+import type { Inbox } from './inbox';
+import type { Lanes } from './lanes';
+import type { Reporter } from './reporter';
+
+/** The longest that a sync works without looking for commands. */
+const STINT_MS = 10;
+/** Past this many batches, a sync waits for the journal rather than pile events up. */
+const MAX_UNRECORDED = 4;
+/** Each priority folder that interrupts another costs a thread. Further ones wait their turn. */
+const MAX_NESTED_PRIORITIES = 4;
+
+/**
+ * Where a sync can be interrupted. Every loop and every wait comes through here, with the database in a state that
+ * may be committed: this is what makes cancel, suspend and priority prompt.
+ */
+export class Pace {
+  /** How many priority folders have been taken. When it moves, what was read from the database may be out of date. */
+  interruptions = 0;
+  takePriority: ((folder: RawPath) => Promise<void>) | null = null;
+  private readonly prioritized: RawPath[] = [];
+  private suspended = false;
+  private dueAt = 0;
+
+  constructor(
+    private readonly inbox: Inbox,
+    private readonly reporter: Reporter,
+    private readonly lanes: Lanes,
+  ) {}
+
+  /** A tight loop asks this, and awaits a checkpoint only then. */
+  get due(): boolean {
+    return performance.now() >= this.dueAt || this.reporter.isFull;
+  }
+
+  async checkpoint(): Promise<void> {
+    const { inbox, reporter } = this;
+    await setImmediate();
+    for (;;) {
+      if (inbox.stop) throw new SyncAbort(inbox.stop);
+      this.lanes.update(inbox.suspended, inbox.faults);
+      if (inbox.suspended !== this.suspended) reporter.suspension((this.suspended = inbox.suspended));
+      reporter.flushIfDue();
+      if (this.suspended || inbox.unrecorded > MAX_UNRECORDED) await inbox.news();
+      else if (!(await this.servePriority())) break;
+    }
+    this.dueAt = performance.now() + STINT_MS;
+  }
+
+  async until<T>(poll: () => T | undefined): Promise<T> {
+    for (;;) {
+      if (this.due) await this.checkpoint();
+      const answer = poll();
+      if (answer !== undefined) return answer;
+      await this.inbox.news();
+    }
+  }
+
+  private async servePriority(): Promise<boolean> {
+    if (!this.takePriority || this.prioritized.length >= MAX_NESTED_PRIORITIES) return false;
+    const folder = this.inbox.priorities.pop();
+    if (folder === undefined) return false;
+    if (this.prioritized.includes(folder)) return true;
+    this.interruptions += 1;
+    this.prioritized.push(folder);
+    await this.takePriority(folder);
+    this.prioritized.pop();
+    return true;
+  }
+}

@@ -1,0 +1,152 @@
+import { isDeepStrictEqual } from 'node:util';
+import { hasFaults } from '@/lib/events/faults';
+import type { EventBody, EventDraft, Faults } from '@/lib/events/types';
+import { now } from '../clock';
+import { Refusal } from '../refusal';
+import type { Settings } from '../settings/settings';
+import type { Command, Job } from './protocol';
+import { abortEvents, type AbortReason } from './sync-abort';
+import { SyncWorker } from './sync-worker';
+
+const MAX_OPEN_PER_STORE = 32;
+
+export type Order = Omit<Job, 'operationId' | 'settings'>;
+
+/** Where the engine's events go. */
+export interface EventSink {
+  nextRunId(): number;
+  record(drafts: readonly EventDraft[]): void;
+}
+
+interface Operation {
+  job: Job;
+  /** Null while it waits. */
+  worker: SyncWorker | null;
+  /** Commands for when it has started; null from then on. */
+  held: Command[] | null;
+  isStopping: boolean;
+  onEnd: (() => void)[];
+}
+
+/** Runs operations in the order asked: `maxThreads` at once, and one at a time on each store. */
+export class Scheduler {
+  private readonly open = new Map<number, Operation>();
+
+  constructor(
+    private readonly sink: EventSink,
+    private readonly settings: Settings,
+    private readonly spawn: () => SyncWorker = () => new SyncWorker(),
+  ) {}
+
+  /** Returns the operation's id: that of an equal one, if one is waiting or running. */
+  submit(order: Order): number {
+    const { store, scope, faults } = order;
+    const others = [...this.open.values()].filter(({ job, isStopping }) => job.store.id === store.id && !isStopping);
+    const equal = others.find(({ job }) => isDeepStrictEqual(job.scope, scope));
+    if (equal) return equal.job.operationId;
+    if (others.length >= MAX_OPEN_PER_STORE) {
+      throw new Refusal(
+        'too-many',
+        `${store.name} has ${MAX_OPEN_PER_STORE} syncs waiting already, which is the limit.`,
+      );
+    }
+    const operationId = this.sink.nextRunId();
+    const job = { ...order, operationId, settings: this.settings };
+    const mustWait = !this.hasRoomFor(job);
+    this.open.set(operationId, { job, worker: null, held: [], isStopping: false, onEnd: [] });
+    const origin = { operationId, storeName: store.name, source: 'engine', imported: false, timed: true } as const;
+    this.record(job, [
+      { type: 'SYNCSCOPE_RUN_OPENED', data: { ...origin, scope, faults: hasFaults(faults) ? faults : null } },
+      ...(mustWait ? [milestone('MMSYNC_EVENT_MS_SYNC_PENDING', job)] : []),
+    ]);
+    this.startWaiting();
+    return operationId;
+  }
+
+  /** Undefined once the operation has ended. */
+  jobOf(id: number): Job | undefined {
+    return this.open.get(id)?.job;
+  }
+
+  isWaiting(id: number): boolean {
+    return this.open.get(id)?.worker === null;
+  }
+
+  ended(id: number): Promise<void> {
+    return new Promise((resolve) => this.open.get(id)?.onEnd.push(resolve) ?? resolve());
+  }
+
+  isBusy(store: string): boolean {
+    return [...this.open.values()].some(({ job }) => job.store.id === store);
+  }
+
+  /** An operation that is waiting gets the command when it starts. */
+  send(id: number, command: Command): void {
+    const operation = this.open.get(id);
+    if (operation?.worker && !operation.held) operation.worker.send(command);
+    else operation?.held?.push(command);
+  }
+
+  setFaults(store: string, faults: Faults): void {
+    for (const { job, worker } of this.open.values()) {
+      if (job.store.id !== store) continue;
+      job.faults = faults;
+      worker?.send({ command: 'faults', faults });
+      this.record(job, [{ type: 'SYNCSCOPE_FAULTS_SET', data: faults }]);
+    }
+  }
+
+  /** Resolves when all the chosen operations have ended. */
+  async stop(isChosen: (job: Job) => boolean, reason: AbortReason): Promise<void> {
+    const chosen = [...this.open.values()].filter(({ job }) => isChosen(job));
+    // All are marked first, so that none takes the place that another gives up.
+    for (const operation of chosen) operation.isStopping = true;
+    const ends = chosen.map(({ job }) => this.ended(job.operationId));
+    for (const operation of chosen) {
+      if (operation.worker) operation.worker.stop(reason);
+      else this.end(operation, reason);
+    }
+    await Promise.all(ends);
+  }
+
+  private hasRoomFor({ store }: Job): boolean {
+    const running = [...this.open.values()].filter(({ worker }) => worker !== null);
+    return running.length < this.settings.maxThreads && running.every(({ job }) => job.store.id !== store.id);
+  }
+
+  private startWaiting(): void {
+    for (const operation of this.open.values()) {
+      const { job, worker, isStopping } = operation;
+      if (worker || isStopping || !this.hasRoomFor(job)) continue;
+      operation.worker = this.spawn();
+      operation.worker.run(job, {
+        ready: () => this.begin(operation),
+        events: (events) => this.sink.record(events),
+        ended: (reason) => this.end(operation, reason),
+      });
+    }
+  }
+
+  private begin(operation: Operation): void {
+    const { job, worker, held } = operation;
+    operation.held = null;
+    this.record(job, [milestone('MMSYNC_EVENT_MS_SYNC_STARTED', job)]);
+    worker?.send({ command: 'start' });
+    for (const command of held ?? []) worker?.send(command);
+  }
+
+  private end({ job, onEnd }: Operation, reason: AbortReason | null): void {
+    if (!this.open.delete(job.operationId)) return;
+    if (reason) this.record(job, abortEvents(job.operationId, reason));
+    this.startWaiting();
+    for (const resolve of onEnd) resolve();
+  }
+
+  private record({ store, operationId }: Job, bodies: EventBody[]): void {
+    this.sink.record(bodies.map((body) => ({ time: now(), store: store.id, run: operationId, ...body })));
+  }
+}
+
+function milestone(type: 'MMSYNC_EVENT_MS_SYNC_PENDING' | 'MMSYNC_EVENT_MS_SYNC_STARTED', job: Job): EventBody {
+  return { type, data: { operation_id: job.operationId, error: 'NONE' } };
+}
