@@ -1,14 +1,13 @@
-import { once } from 'node:events';
 import { open } from 'node:fs/promises';
 import { eventCode } from '@/lib/events/catalogue';
 import type { EventDraft, JournalEvent } from '@/lib/events/types';
 import { DEFAULT_QNX } from '@/lib/unit-log/error-names';
 import { Refusal } from '../refusal';
 import { SavedFile, checkFileSize } from '../sources/files/saved-file';
-import { describeError, errorCode } from '../system-error';
+import { describeError } from '../system-error';
 import { CheckReport } from './check-report';
 import type { CheckOptions } from './options';
-import { printable } from './terminal';
+import { printable, printer } from './terminal';
 
 /** Judges a log or an exported run. Sets the exit code to 0 or 1; input that cannot be read is a Refusal. */
 export async function check(file: string, options: CheckOptions): Promise<void> {
@@ -46,17 +45,4 @@ async function* chunksOf(file: string, name: string): AsyncGenerator<Buffer> {
   } catch (error) {
     throw error instanceof Refusal ? error : new Refusal('bad-path', `Cannot read "${name}": ${describeError(error)}.`);
   }
-}
-
-/** When the reader goes away, as `head` does, the check goes on unheard, so that its exit code still holds. */
-function printer(stream: NodeJS.WriteStream): (lines: string[]) => Promise<void> {
-  let heard = true;
-  stream.on('error', (error) => {
-    if (errorCode(error) !== 'EPIPE') throw error;
-    heard = false;
-  });
-  return async (lines) => {
-    if (!heard || lines.length === 0 || stream.write(`${lines.join('\n')}\n`)) return;
-    await once(stream, 'drain').catch(() => undefined);
-  };
 }

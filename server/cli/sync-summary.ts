@@ -1,0 +1,61 @@
+import { passName } from '@/lib/events/passes';
+import { formatCount, plural } from '@/lib/format/numbers';
+import { formatDuration } from '@/lib/format/time';
+import { ERROR_WORDS, explainAbort } from '@/lib/format/words';
+import type { Store } from '@/lib/run/overview';
+import type { Run } from '@/lib/run/run';
+import type { History } from '../journal/history';
+
+/** A stick may hold thousands of files that are not media. */
+const MOST_LISTED = { failed: 200, skipped: 50 } as const;
+
+/** What `syncscope sync` prints at its end. */
+export function summarize(run: Run, store: Store, history: History): string[] {
+  const { counts, firstPlayable, startedAt } = run;
+  const amounts = (...keys: (keyof typeof counts)[]): string =>
+    keys.map((key) => `${formatCount(counts[key])} ${key}`).join(', ');
+  const passes = run.passes.map(({ pass, from, to }) => `${passName(pass)} ${formatDuration((to ?? from) - from)}`);
+  const rows: [label: string, text: string | null | undefined | false][] = [
+    ['Reset', run.reset?.message],
+    ['Passes', passes.join(', ')],
+    [
+      'Playable',
+      firstPlayable && `after ${formatDuration(firstPlayable.at - (startedAt ?? 0))}: ${firstPlayable.path}`,
+    ],
+    [
+      'Found',
+      `${plural(counts.found, 'item')} in ${plural(counts.folders, 'folder')}: ${amounts('indexed', 'skipped', 'failed')}`,
+    ],
+    ['Changes', amounts('added', 'changed', 'removed')],
+    ['Playlists', counts.unresolved > 0 && `${plural(counts.unresolved, 'line')} matched no file`],
+    ...run.errors.map(({ type, count }): [string, string] => [
+      'Error',
+      `${ERROR_WORDS[type].what} (${type}), ${plural(count, 'time')}`,
+    ]),
+    ['Database', store.database],
+  ];
+  return [
+    ...headline(run, store),
+    ...rows.flatMap(([label, text]) => (text ? [`  ${label.padEnd(10)}${text}`] : [])),
+    ...problemLines(run, history, 'failed'),
+    ...problemLines(run, history, 'skipped'),
+  ];
+}
+
+function headline({ abort, durationMs }: Run, { mountpath }: Store): string[] {
+  if (!abort) return [`Synced ${mountpath} in ${formatDuration(durationMs ?? 0)}.`];
+  const { what, advice } = explainAbort(abort);
+  return [`Aborted ${mountpath}: ${what} (${abort.error}).`, `${abort.message ?? ''} ${advice}`.trim()];
+}
+
+function problemLines(run: Run, history: History, outcome: keyof typeof MOST_LISTED): string[] {
+  const { problems, total } = history.problems(run.id, { outcome }, { offset: 0, limit: MOST_LISTED[outcome] });
+  if (total === 0) return [];
+  const rest = total - problems.length;
+  return [
+    '',
+    `${outcome === 'failed' ? 'Failed' : 'Skipped'} (${formatCount(total)}):`,
+    ...problems.map(({ path, pass, reason }) => `  ${path}  [${passName(pass)} pass]  ${reason}`),
+    ...(rest > 0 ? [`  and ${formatCount(rest)} more: --json and the dashboard's Problems tab list them all.`] : []),
+  ];
+}

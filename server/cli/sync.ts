@@ -1,0 +1,50 @@
+import { existsSync } from 'node:fs';
+import { STORE_FORMAT } from '../engine/database/format';
+import { SyncWorker } from '../engine/sync-worker';
+import { assertOutside, realPathOf } from '../service/data-folder';
+import { identify } from '../service/identify';
+import { scopeOf } from '../service/scope';
+import { Service } from '../service/service';
+import { assertFormat } from '../sqlite/open';
+import { settingsOf, type SyncOptions } from './options';
+import { SYNC_OUTPUTS } from './sync-output';
+import { warn } from './terminal';
+
+/** Runs one sync. Sets the exit code to 0 or 1; a command that cannot be carried out is a Refusal. */
+export async function sync(dir: string, options: SyncOptions): Promise<void> {
+  // The thread gets ready while the journal is opened.
+  const worker = new SyncWorker();
+  const { path, passes, recursive, force } = options;
+  const request = { path, passes, recursive, force };
+
+  // All that can be wrong with the command is found before anything is written.
+  const settings = await settingsOf(options);
+  const { mountpath } = await identify(dir, []);
+  await scopeOf(mountpath, request, settings);
+  const database = options.db === undefined ? undefined : checkDatabase(realPathOf(options.db), mountpath);
+
+  const service = Service.open({ dataDir: options.data, settings, storePaths: [mountpath], spawn: () => worker });
+  try {
+    if (service.notice !== null) warn(service.notice);
+    const output = SYNC_OUTPUTS[options.json ? 'json' : (options.format ?? 'text')](service);
+    const store = await service.attach(dir, { database, sync: false });
+    const operation = await service.sync(store.id, request);
+    let shutdown: Promise<void> | undefined;
+    for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => (shutdown = service.shutdown()));
+    await service.settled(operation);
+    await shutdown;
+    const { failure, history } = service.journal;
+    const run = history.run(operation);
+    if (failure !== null) warn(failure);
+    else if (run) output(run, store);
+    process.exitCode = run?.state === 'complete' ? 0 : 1;
+  } finally {
+    await service.close();
+  }
+}
+
+function checkDatabase(path: string, mountpath: string): string {
+  assertOutside(mountpath, path, 'database', '--db');
+  if (existsSync(path)) assertFormat(path, STORE_FORMAT);
+  return path;
+}

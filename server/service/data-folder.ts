@@ -1,0 +1,93 @@
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { Refusal } from '../refusal';
+import { tryLock, type FileLock } from '../sqlite/file-lock';
+import { describeError } from '../system-error';
+
+export function defaultDataFolder(): string {
+  const { XDG_DATA_HOME: xdg, LOCALAPPDATA: local } = process.env;
+  if (xdg && isAbsolute(xdg)) return join(xdg, 'syncscope');
+  if (process.platform === 'darwin') return join(homedir(), 'Library/Application Support/syncscope');
+  if (process.platform === 'win32' && local) return join(local, 'syncscope');
+  return join(homedir(), '.local/share/syncscope');
+}
+
+/** The real path of something that may not exist yet. */
+export function realPathOf(path: string): string {
+  const full = resolve(path);
+  return existsSync(full) || dirname(full) === full
+    ? realpathSync(full)
+    : join(realPathOf(dirname(full)), basename(full));
+}
+
+/** A sync never writes to its mediastore, so nothing that we write may lie in one. Both paths are real. */
+export function assertOutside(store: string, path: string, what: string, option: string): void {
+  const way = relative(store, path);
+  if (way === '..' || way.startsWith(`..${sep}`) || isAbsolute(way)) return;
+  const advice = `Syncscope never writes to a mediastore: choose another place with ${option}.`;
+  throw new Refusal('bad-path', `The ${what} ${path} lies inside ${store}. ${advice}`);
+}
+
+/** The folder of the journal and the databases, owned by this process until it is released. */
+export class DataFolder {
+  readonly journalPath: string;
+
+  /** `stores` are checked before anything is written. */
+  static take(given: string | undefined, stores: readonly string[]): DataFolder {
+    const wanted = given ?? defaultDataFolder();
+    try {
+      const path = realPathOf(wanted);
+      for (const store of stores) assertOutside(realPathOf(store), path, 'data folder', '--data');
+      mkdirSync(path, { recursive: true });
+      const lock = tryLock(join(path, 'lock'));
+      if (!lock) {
+        throw new Refusal(
+          'conflict',
+          `${path} is in use by ${readOwner(path)}. Stop it, or choose another with --data.`,
+        );
+      }
+      writeOwner(path);
+      return new DataFolder(path, lock);
+    } catch (error) {
+      if (error instanceof Refusal) throw error;
+      const cause = describeError(error);
+      throw new Refusal('storage', `Cannot use the data folder ${wanted}: ${cause}. Choose another with --data.`);
+    }
+  }
+
+  private constructor(
+    readonly path: string,
+    private readonly lock: FileLock,
+  ) {
+    this.journalPath = join(path, 'journal.db');
+  }
+
+  /** It follows from the identity alone, so a store finds its database even after the journal is lost. */
+  databaseOf(identity: string): string {
+    return join(this.path, 'stores', `${createHash('sha256').update(identity).digest('hex').slice(0, 16)}.db`);
+  }
+
+  release(): void {
+    this.lock.release();
+  }
+}
+
+/** The rest of the command line is left out, because it may hold the token. */
+function writeOwner(path: string): void {
+  const command = process.argv[2] === 'sync' ? 'sync' : 'serve';
+  try {
+    writeFileSync(join(path, 'owner'), `syncscope ${command} (process ${process.pid})\n`);
+  } catch {
+    // It only improves a message. On a full disk, the journal says what is wrong.
+  }
+}
+
+function readOwner(path: string): string {
+  try {
+    return readFileSync(join(path, 'owner'), 'utf8').trim() || 'another Syncscope';
+  } catch {
+    return 'another Syncscope';
+  }
+}

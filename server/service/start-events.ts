@@ -1,0 +1,36 @@
+import { NO_FAULTS, hasFaults } from '@/lib/events/faults';
+import type { EventBody, EventData, EventDraft } from '@/lib/events/types';
+import { now } from '../clock';
+import { abortEvents } from '../engine/sync-abort';
+import type { Journal } from '../journal/journal';
+
+const INTERRUPTED = {
+  error: 'NOTSPECIFIED',
+  cause: 'interrupted',
+  message: 'The sync was interrupted: Syncscope ended before it did.',
+} as const;
+
+/** The events that begin a life of the service, and close what the last one left open. */
+export function startEvents(
+  journal: Journal,
+  started: EventData<'SYNCSCOPE_SERVICE_STARTED'>,
+  notice: string | null,
+): EventDraft[] {
+  const draft = (store: string | null, body: EventBody): EventDraft => ({ time: now(), store, ...body });
+  const drafts = [draft(null, { type: 'SYNCSCOPE_SERVICE_STARTED', data: started })];
+  if (notice !== null) drafts.push(draft(null, { type: 'SYNCSCOPE_JOURNAL_REPLACED', data: { message: notice } }));
+
+  for (const { id, store, source, imported, openedAt, position } of journal.history.openRuns()) {
+    if (source !== 'engine' || imported) continue;
+    // It ended at its last sign of life. The hours until this start are not part of the run.
+    const time = Math.round((openedAt + position) * 10) / 10;
+    drafts.push(...abortEvents(id, INTERRUPTED).map((body) => ({ time, store, run: id, ...body })));
+  }
+  for (const { id, kind, present, faults } of journal.overview.stores) {
+    if (hasFaults(faults)) drafts.push(draft(id, { type: 'SYNCSCOPE_FAULTS_SET', data: NO_FAULTS }));
+    if (kind === 'demo' && !started.demo) drafts.push(draft(id, { type: 'SYNCSCOPE_STORE_FORGOTTEN', data: {} }));
+    // The watcher attaches it again if it is still there.
+    if (kind === 'watched' && present) drafts.push(draft(id, { type: 'SYNCSCOPE_STORE_REMOVED', data: {} }));
+  }
+  return drafts;
+}
