@@ -12,9 +12,12 @@ const MAX_PREFIX_LENGTH = 120;
 
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 const TIME_OF_DAY =
-  /(?<![\d:])([01]?\d|2[0-3]):([0-5]\d):([0-5]\d|60)(?:[.,:](\d+))?(?!\d)(?:\s?([ap])\.?m\b)?(?:\s?(z\b|utc\b|[+-][01]\d(?::?[0-5]\d)?\b))?/i;
+  /(?<![\d:])([01]?\d|2[0-3]):([0-5]\d):([0-5]\d|60)(?:[.,:](\d+))?(?!\d|:[\da-f]{2}\b)(?:\s?([ap])\.?m\b)?(?:\s?(z\b|utc\b|[+-][01]\d(?::?[0-5]\d)?\b))?/i;
 const ISO_DATE = /(\d{4})[-/.](0?[1-9]|1[0-2])[-/.](0?[1-9]|[12]\d|3[01])[t_,\s]+$/i;
 const NAMED_DATE = new RegExp(`\\b(${MONTHS.join('|')})[a-z]*\\s+(\\d\\d?),?\\s+(?:(\\d{4}),?\\s+)?$`, 'i');
+const COMPACT_TIME = /(?<!\d)(\d{4})(0[1-9]|1[0-2])([0-3]\d)[t_ -]([0-2]\d)([0-5]\d)([0-5]\d)(?!\d)/i;
+/** Seconds or milliseconds since 1970, with no fraction. */
+const WHOLE_EPOCH = /^\W*([12]\d{9})(\d{3})?(?![\w.])/;
 const SECONDS = /\[\s*(\d{1,10})[.,](\d+)\s*(?:s?\]|\s)|^\s*(\d{1,10})\.(\d{3,})[\s:]/;
 
 /** Plain data, so that a reader can go on after a restart. */
@@ -34,7 +37,7 @@ export interface Stamp {
 /** What a prefix leaves out (the day, the year, the boot) is taken from the line before, or at first from `now`. */
 export function readStamp(state: ClockState, text: string, now: number): Stamp | null {
   if (text === '') return null;
-  const prefix = text.slice(0, MAX_PREFIX_LENGTH);
+  const prefix = text.slice(0, MAX_PREFIX_LENGTH).replace(COMPACT_TIME, '$1-$2-$3 $4:$5:$6');
   const time = calendarTime(prefix, state.last, now);
   const stamp = time === null ? countedTime(state, prefix, now) : { time, rebooted: false };
   if (!stamp) return null;
@@ -80,7 +83,7 @@ function firstFrom(earliest: number, repeat: (step: number) => number): number {
 }
 
 function countedTime(state: ClockState, prefix: string, now: number): Stamp | null {
-  const match = SECONDS.exec(prefix);
+  const match = SECONDS.exec(prefix) ?? WHOLE_EPOCH.exec(prefix);
   if (!match) return null;
   const seconds = Number(match[1] ?? match[3]);
   const ms = seconds * 1000 + fractionMs(match[2] ?? match[4]);

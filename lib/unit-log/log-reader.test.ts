@@ -95,6 +95,24 @@ describe('operations', () => {
     expect(outcomes).toEqual(['1 complete']);
   });
 
+  test('an event that a terminal wrapped is joined again', () => {
+    const lines = TWO_STICKS_LOG.trimEnd().split('\n');
+    const { runs, status } = read(lines.flatMap((text) => text.match(/.{1,80}/g) ?? []));
+    expect(runs).toEqual(read(lines).runs);
+    expect(status).toMatchObject({ events: 19, ignored: 2, unreadable: 0, unreadableLines: [] });
+    expect(read(['MMSYNC_EVENT_MS_SYNC_STARTED(operation ID 1', '2)']).outcomes).toEqual(['12 incomplete']);
+  });
+
+  test.each(['usb: attached (port 2)', '[10:00:01] 2)', '10:00:01 2)', '12.345 2)'])(
+    '%j is not the rest of one',
+    (next) => {
+      expect(read(['MMSYNC_EVENT_MS_SYNC_STARTED(operation ID 1', next]).status).toMatchObject({
+        events: 0,
+        unreadable: 1,
+      });
+    },
+  );
+
   test('a reader goes on from its stored state as if it had not stopped', () => {
     const lines = (TWO_STICKS_LOG + logText([line('MS_1PASSCOMPLETE', 8), ...plainSync(7)])).split('\n');
     const readStopping = (stops: boolean) => {

@@ -5,7 +5,7 @@ import { OrderChecker, type OrderState, type SourceLine } from '../run/order-rul
 import type { QnxVersion } from './error-names';
 import { folderIdOf, type FolderNames } from './folder-names';
 import { JITTER_MS, readStamp, type ClockState } from './log-clock';
-import { parseLine } from './parse-line';
+import { CUT_OFF, endsEvent, parseLine, type Mention } from './parse-line';
 import type { LineContext } from './read-payload';
 import { UnitOperations, type OperationsState, type UnitOperation } from './unit-operations';
 
@@ -41,6 +41,7 @@ export interface ReaderState {
   clock: ClockState;
   tally: LogTally;
   lastRun: number | null;
+  cutOff: SourceLine | null;
 }
 
 /** Turns the lines of one unit's log into journal events: a run for each operation, with the order rules it breaks. */
@@ -52,6 +53,8 @@ export class LogReader {
   private readonly clock: ClockState;
   private readonly context: LineContext;
   private lastRun: number | null;
+  /** The line before, if its event was cut off. */
+  private cutOff: SourceLine | null;
   private drafts: EventDraft[] = [];
   /** The openings of runs timed by arrival, until they are taken. */
   private readonly openings = new Map<number, EventDraft<'SYNCSCOPE_RUN_OPENED'>>();
@@ -65,23 +68,16 @@ export class LogReader {
     this.clock = state?.clock ?? { last: null, uptime: null };
     this.tally = state?.tally ?? { events: 0, unreadable: 0, unreadableLines: [], namingLines: 0, filledLines: 0 };
     this.lastRun = state?.lastRun ?? null;
+    this.cutOff = state?.cutOff ?? null;
     this.context = { qnx: options.qnx, passOf: (id) => this.operations.passOf(id) };
   }
 
   read({ line, text }: SourceLine, arrival: Arrival): void {
-    if (/\S/.test(text)) this.tally.filledLines += 1;
+    if (!/\S/.test(text) || this.readWrapped(text, arrival)) return;
+    this.tally.filledLines += 1;
     const mentions = parseLine(text, this.context);
     if (mentions.length > 0) this.tally.namingLines += 1;
-    for (const mention of mentions) {
-      const at = { line, text: mention.text };
-      if ('reason' in mention) this.reportUnreadable(at, mention.reason);
-      else {
-        const stamp = readStamp(this.clock, mention.prefix, arrival.time);
-        if (stamp?.rebooted) this.restart(this.operations.all());
-        this.tally.events += 1;
-        this.add(mention.event, at, stamp?.time, arrival);
-      }
-    }
+    for (const mention of mentions) this.readMention(mention, line, arrival);
   }
 
   reportUnreadable(at: SourceLine, reason: string): void {
@@ -109,8 +105,30 @@ export class LogReader {
 
   /** Shares its parts with the reader, so serialize it before the next line. */
   state(): ReaderState {
-    const { clock, tally, lastRun } = this;
-    return { operations: this.operations.state(), order: this.checker.state(), clock, tally, lastRun };
+    const { clock, tally, lastRun, cutOff } = this;
+    return { operations: this.operations.state(), order: this.checker.state(), clock, tally, lastRun, cutOff };
+  }
+
+  private readMention(mention: Mention, line: number, arrival: Arrival): void {
+    const at = { line, text: mention.text };
+    this.cutOff = 'reason' in mention && mention.reason === CUT_OFF ? at : null;
+    if ('reason' in mention) return this.reportUnreadable(at, mention.reason);
+    const stamp = readStamp(this.clock, mention.prefix, arrival.time);
+    if (stamp?.rebooted) this.restart(this.operations.all());
+    this.tally.events += 1;
+    this.add(mention.event, at, stamp?.time, arrival);
+  }
+
+  /** If this line completes the event on the one before, reads the two as one and takes back the report of the first. */
+  private readWrapped(text: string, arrival: Arrival): boolean {
+    const { cutOff, tally } = this;
+    this.cutOff = null;
+    const [joined] = cutOff && endsEvent(text) ? parseLine(cutOff.text + text, this.context) : [];
+    if (!cutOff || !joined || 'reason' in joined) return false;
+    tally.unreadableLines = tally.unreadableLines.slice(0, --tally.unreadable);
+    tally.namingLines += 1;
+    this.readMention(joined, cutOff.line, arrival);
+    return true;
   }
 
   private add(event: EventBody<MmsyncType>, at: SourceLine, stamp: number | undefined, arrival: Arrival): void {

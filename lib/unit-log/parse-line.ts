@@ -8,6 +8,11 @@ const MAX_FIELDS_LENGTH = 1000;
 const MAX_EVENTS_ON_A_LINE = 100;
 const MAX_QUOTED_LENGTH = 300;
 
+export const CUT_OFF = 'it is cut off before its closing bracket';
+
+/** Fields up to a closing bracket, and no logger's time before them. */
+const LAST_FIELDS = /^(?!.*\d:\d\d:\d|\s*\d+\.\d)[\w ;,:/.-]{0,200}\)\s*$/;
+
 const PREFIX = 'MMSYNC_EVENT_';
 const TYPES = new Map(MMSYNC_TYPES.map((type) => [type.slice(PREFIX.length), type]));
 
@@ -25,6 +30,11 @@ const ESCAPE_SEQUENCE = /\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b]{0,256}(?:\x07|
 
 /** One mention of an event. `prefix` is the text before it, where a logger puts the time. */
 export type Mention = { prefix: string; text: string } & ({ event: EventBody<MmsyncType> } | { reason: string });
+
+/** Whether this could be the rest of an event that a terminal or a mail program wrapped. */
+export function endsEvent(line: string): boolean {
+  return line.length < MAX_QUOTED_LENGTH && LAST_FIELDS.test(line) && !namesEvent(line);
+}
 
 export function namesEvent(line: string): boolean {
   return line.search(NAME) >= 0;
@@ -80,7 +90,7 @@ function insideBrackets(text: string): string {
     if (text[at] === '(') depth += 1;
     else if (text[at] === ')' && --depth === 0) return text.slice(start, at);
   }
-  throw new UnreadableLine('it is cut off before its closing bracket');
+  throw new UnreadableLine(CUT_OFF);
 }
 
 function quote(text: string): string {
