@@ -55,7 +55,8 @@ async function start(dirs: string[], options: ServeOptions, stops: Stops): Promi
   if (service.notice !== null) warn(service.notice);
 
   const generated = chosen === null && !port.loopback ? generatedToken(service.dataDir) : null;
-  const access = new Access({ host: options.host, loopback: port.loopback, token: chosen ?? generated, readOnly });
+  const token = chosen ?? generated;
+  const access = new Access({ host: options.host, port: port.number, loopback: port.loopback, token, readOnly });
   const pages = await loadPages();
   const library = new Library();
   const socket = attachSocket(port.server, service.journal, access);

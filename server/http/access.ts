@@ -20,6 +20,7 @@ export function isLoopback(address: string): boolean {
 export interface AccessPolicy {
   /** The name or address that the server was told to listen on. */
   host: string;
+  port: number;
   loopback: boolean;
   token: string | null;
   readOnly: boolean;
@@ -46,7 +47,7 @@ export class Access {
   checkToken(request: IncomingMessage, offered?: string): void {
     if (this.policy.token === null) return;
     const bearer = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
-    const cookie = parseCookies(request.headers.cookie ?? '')[cookieName(request)];
+    const cookie = parseCookies(request.headers.cookie ?? '')[this.cookieName];
     const tokens = [offered, bearer, cookie].filter((token) => token !== undefined);
     if (tokens.some((token) => this.isToken(token))) return;
     const problem = tokens.length > 0 ? 'The token is wrong.' : 'This server needs its token.';
@@ -60,10 +61,15 @@ export class Access {
   }
 
   /** The Set-Cookie value that stands for this token from now on, or null if it is not the token. */
-  cookieFor(request: IncomingMessage, token: string): string | null {
+  cookieFor(token: string): string | null {
     if (!this.isToken(token)) return null;
     const options = { path: '/', httpOnly: true, sameSite: 'Lax', maxAge: COOKIE_SECONDS } as const;
-    return serializeCookie(cookieName(request), token, options);
+    return serializeCookie(this.cookieName, token, options);
+  }
+
+  /** Browsers share cookies between ports, and two servers on one machine have two tokens. */
+  private get cookieName(): string {
+    return `syncscope-token-${this.policy.port}`;
   }
 
   private isToken(text: string): boolean {
@@ -85,9 +91,4 @@ function isSameHost(origin: string, host: string): boolean {
   const page = URL.parse(origin);
   if (!page || !/^https?:$/.test(page.protocol)) return false;
   return page.host === URL.parse(`${page.protocol}//${host}`)?.host;
-}
-
-/** Browsers share cookies between ports, and two servers on one machine have two tokens. */
-function cookieName(request: IncomingMessage): string {
-  return `syncscope-token-${request.socket.localPort}`;
 }

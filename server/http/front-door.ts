@@ -27,7 +27,7 @@ export function frontDoor(access: Access, app: Hono<ApiEnv>, pages: PageHandler)
     access.checkToken(request, token);
     access.checkMethod(request);
 
-    const cookie = token === undefined ? null : access.cookieFor(request, token);
+    const cookie = token === undefined ? null : access.cookieFor(token);
     if (cookie !== null) response.setHeader('Set-Cookie', cookie);
 
     if (APP_PATHS.test(url.pathname)) {

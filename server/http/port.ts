@@ -32,6 +32,10 @@ export class Port {
     return port;
   }
 
+  get number(): number {
+    return this.address.port;
+  }
+
   get loopback(): boolean {
     return isLoopback(this.address.address);
   }

@@ -56,6 +56,12 @@ describe('stores', () => {
     expect(scope?.passes).toEqual(['files', 'playlists']);
   });
 
+  it('are found under ~', async () => {
+    const path = tempStore();
+    const server = await startServer({ env: { HOME: join(path, '..') } });
+    expect((await server.api.attach('~/stick')).mountpath).toBe(path);
+  });
+
   it('are reset', async () => {
     const { id } = await attachSynced('to-reset');
     const { status, body } = await api.request<{ operation_id: number }>('POST', `/api/stores/${id}/reset`);

@@ -1,3 +1,4 @@
+import { homedir } from 'node:os';
 import { Hono } from 'hono';
 import { attachRequest, faultsRequest, syncRequest } from '@/lib/api/requests';
 import type { OperationAccepted, StoresResponse } from '@/lib/api/responses';
@@ -12,7 +13,8 @@ export function storeRoutes(service: Service): Hono<ApiEnv> {
     .get('/', (c) => c.json({ ...journal.overview, journal: journal.id, now: now() } satisfies StoresResponse))
     .post('/', async (c) => {
       const { path } = await readBody(c, attachRequest);
-      const store = await service.attach(path, {});
+      // No shell stands between the dashboard's text box and here.
+      const store = await service.attach(path.replace(/^~(?=\/|$)/, homedir), {});
       return c.json(store, 201, { Location: `/api/stores/${store.id}` });
     })
     .get('/:id', (c) => c.json(service.store(c.req.param('id'))))
