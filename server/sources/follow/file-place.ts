@@ -53,14 +53,21 @@ export async function rotatedFiles(path: string, place: FilePlace): Promise<stri
     const numbered = name.startsWith(base) && /^[._-](\d[\d._-]*|old|bak)$/.test(name.slice(base.length));
     if (renamed || numbered) files.push({ path: join(dir, name), renamed, numbered, modified: stats.mtimeNs });
   }
-  files.sort((a, b) => Number(a.modified - b.modified));
+  files.sort((a, b) => Number(a.modified - b.modified) || byRotation(a.path, b.path));
   const renamed = files.filter((file) => file.renamed);
   // Any file holds the nothing that has been read of an empty one.
   for (const first of place.offset === 0 ? renamed : [...renamed, ...files]) {
     if (!(await fileHolds(first.path, place))) continue;
-    return [first, ...files.filter((file) => file.numbered && file.modified > first.modified)].map((file) => file.path);
+    const later = files.slice(files.indexOf(first) + 1).filter((file) => file.numbered);
+    return [first, ...later].map((file) => file.path);
   }
   return [];
+}
+
+/** For files of one tick of the clock. A higher number is older, and a higher date newer. */
+function byRotation(a: string, b: string): number {
+  const [first, second] = [a, b].map((path) => /\.(\d{1,3})$/.exec(path)?.[1]);
+  return first && second ? Number(second) - Number(first) : a.localeCompare(b);
 }
 
 async function fileHolds(path: string, place: FilePlace): Promise<boolean> {

@@ -57,11 +57,10 @@ export class FileFollower {
     if (this.file && this.seen) {
       // After the look at the path, so that the old file's last lines are read before it is left.
       await (this.seen.isFile() ? this.readOpenFile(this.file) : this.readPipe(this.file));
-      if (current?.ino !== this.seen.ino || current.dev !== this.seen.dev) {
-        // Until the new file has a line, the writer may still have the old one open.
-        if (!current || (current.isFile() && current.size === 0n)) this.vacated = true;
-        else await this.leave(this.file);
-      }
+      if (current?.ino === this.seen.ino && current.dev === this.seen.dev) this.vacated = false;
+      // Until the new file has a line, the writer may still have the old one open.
+      else if (!current || (current.isFile() && current.size === 0n)) this.vacated = true;
+      else await this.leave(this.file);
     }
     if (current && !this.file) await this.enter();
     this.log.setState(current ? 'following' : 'waiting');
