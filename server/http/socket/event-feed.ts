@@ -4,7 +4,7 @@ import type { Written } from '../../journal/write-events';
 import { encodeBatch, type Batch } from './batch';
 
 /** Events that come this close together go out as one message. */
-const COALESCE_MS = 20;
+const COALESCE_MS = 10;
 const BATCH_BYTES = 256 << 10;
 /** The most that is kept, for all clients together, of batches that some have yet to take. */
 const RECENT_BYTES = 4 << 20;
@@ -97,10 +97,14 @@ export class EventFeed {
       this.fresh.push(text);
       if ((this.freshBytes += text.length) >= BATCH_BYTES) this.seal();
     }
-    this.flushTimer ??= setTimeout(this.flush, Math.max(0, this.flushedAt + COALESCE_MS - performance.now()));
+    // Not left to the timer when it is due: a thread that keeps posting events holds timers back.
+    const waitMs = this.flushedAt + COALESCE_MS - performance.now();
+    if (waitMs <= 0) this.flush();
+    else this.flushTimer ??= setTimeout(this.flush, waitMs);
   };
 
   private readonly flush = (): void => {
+    clearTimeout(this.flushTimer);
     this.flushTimer = undefined;
     this.flushedAt = performance.now();
     this.seal();
