@@ -1,6 +1,8 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { request } from 'node:http';
+import { connect } from 'node:net';
 import { join } from 'node:path';
+import { text as readText } from 'node:stream/consumers';
 import Database from 'better-sqlite3';
 import { beforeAll, describe, expect, test } from 'vitest';
 import type { ErrorResponse, ImportResponse, OperationsResponse, StoresResponse } from '@/lib/api/responses';
@@ -124,6 +126,15 @@ describe('a file that is refused imports nothing', () => {
       sending.on('error', resolve).flushHeaders();
     });
     expect(status).toBe(413);
+  });
+
+  test('a client that reads nothing until it has sent the whole file still gets the reason', async () => {
+    const { host, hostname, port } = new URL(server.url);
+    const body = Buffer.alloc(100 << 20, 'a');
+    const socket = connect(Number(port), hostname).pause();
+    socket.write(`POST /api/imports HTTP/1.1\r\nHost: ${host}\r\nContent-Length: ${body.length}\r\n\r\n`);
+    await new Promise((resolve, reject) => socket.on('error', reject).write(body, resolve));
+    expect(await readText(socket)).toMatch(/^HTTP\/1.1 413[^]*line 1 is longer than the limit/);
   });
 
   test('an upload that breaks off', async () => {
