@@ -1,10 +1,11 @@
 // What mm-sync's names mean, in the words that every screen uses.
 import { PASS_NAMES, passName, type Pass } from '../events/passes';
 import type { AbortCause, SyncError } from '../events/sync-errors';
-import type { Faults, SyncScope } from '../events/types';
+import type { Faults, LogStatus, SyncScope } from '../events/types';
+import type { Store } from '../run/overview';
 import type { Abort, Run } from '../run/run';
-import { plural } from './numbers';
-import { formatDuration } from './time';
+import { formatCount, plural } from './numbers';
+import { formatDateTime, formatDuration } from './time';
 
 export const PASS_LABEL: Record<Pass, string> = { 1: 'Files', 2: 'Metadata', 4: 'Playlists' };
 
@@ -87,6 +88,37 @@ export function describeFaults({ latencyMs, unreadable, pulled }: Faults): strin
 /** A unit's run goes by the number in its log, which is the one that people search for. */
 export function runName(run: Pick<Run, 'id' | 'source' | 'operation_id'>): string {
   return run.source === 'unit' ? `Operation ${run.operation_id}` : `Run ${run.id}`;
+}
+
+/** Earlier than this, a time is one that a log counted from its unit's start, and not a date. */
+const FIRST_DATE_MS = Date.UTC(1990, 0);
+
+export function describeStart({ timed, openedAt }: Run): string {
+  if (!timed) return 'no timing';
+  return openedAt < FIRST_DATE_MS ? `${formatDuration(openedAt)} on the log's clock` : formatDateTime(openedAt);
+}
+
+/** "Run 12 · 2026-12-21 09:30:00 · tags read again" */
+export function describeRun(run: Run): string {
+  return [runName(run), describeStart(run), ...describeScope(run.scope)].join(' · ');
+}
+
+export function describePlace({ kind, mountpath }: Store): string {
+  if (kind === 'import') return 'Imported file';
+  if (kind === 'log') return `Head unit log, from ${mountpath ?? 'standard input'}`;
+  return mountpath ?? '';
+}
+
+export function describeLog({ state, lines, events, ignored, unreadable }: LogStatus): string {
+  return [
+    state !== 'ended' && capitalise(state),
+    plural(lines, 'line'),
+    plural(events, 'event'),
+    ignored > 0 && `${formatCount(ignored)} ignored`,
+    unreadable > 0 && `${formatCount(unreadable)} unreadable`,
+  ]
+    .filter(Boolean)
+    .join(' · ');
 }
 
 export function capitalise(text: string): string {

@@ -124,7 +124,7 @@ function resetBanners(run: Run): Banner[] {
   return [{ id: idOf(run, 'reset'), kind: 'notice', ...about, time: run.openedAt, ...originOf(run) }];
 }
 
-function gravestFirst(banners: Banner[]): Banner[] {
+export function gravestFirst(banners: Banner[]): Banner[] {
   return banners.sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind) || b.time - a.time);
 }
 
@@ -143,7 +143,8 @@ function isMended(aborted: Run, runs: readonly Run[]): boolean {
   });
 }
 
-function logBanners({ id, name, log, unitShutDown, runs }: Store): Banner[] {
+/** Trouble with a log as a whole, which belongs to none of its runs. */
+export function logBanners({ id, name, log, unitShutDown, runs }: Store): Banner[] {
   const last = runs[runs.length - 1];
   const origin = { store: { id, name }, time: last ? lastEventTime(last) : 0 };
   const banners: Banner[] = [];
@@ -165,8 +166,7 @@ function logBanners({ id, name, log, unitShutDown, runs }: Store): Banner[] {
 }
 
 /** What is wrong with the store now: its current run's trouble, and what earlier runs left standing. */
-export function storeBanners(store: Store): Banner[] {
-  const current = currentRun(store);
+export function storeBanners(store: Store, current = currentRun(store)): Banner[] {
   const shown = current?.source === 'unit' ? overlappingRuns(current, store.runs) : [current];
   const stands = (run: Run, { kind }: Banner): boolean =>
     kind === 'abort' ? !isMended(run, store.runs) : kind === 'rule' || shown.includes(run);
@@ -194,5 +194,5 @@ export function serviceBanners({ state, notice }: ServiceStatus): Banner[] {
 }
 
 export function overviewBanners({ service, stores }: Overview): Banner[] {
-  return gravestFirst([...serviceBanners(service), ...stores.flatMap(storeBanners)]);
+  return gravestFirst([...serviceBanners(service), ...stores.flatMap((store) => storeBanners(store))]);
 }

@@ -1,9 +1,9 @@
 import { PASSES, passName, type Pass } from '../events/passes';
-import type { Problem } from '../events/types';
 import { formatDuration } from '../format/time';
 import { ERROR_WORDS, PASS_LABEL, explainAbort } from '../format/words';
 import { folderRef, type Folder } from './folders';
 import type { Run } from './run';
+import type { RunMoment } from './run-fold';
 import { firstPlayableMs, passMs, workMs } from './timing';
 
 /** Two runs of the same thing differ by about this much. */
@@ -87,17 +87,17 @@ export function slowedFolders(a: readonly Folder[], b: readonly Folder[], sameSt
 }
 
 /** What went wrong in a run, under keys that match the same trouble in another. Failures come before skips. */
-export function troublesOf(run: Run, problems: readonly Problem[]): Map<string, Trouble> {
+export function troublesOf({ run, problems }: RunMoment): Map<string, Trouble> {
   const troubles = new Map<string, Trouble>();
   if (run.abort) {
     troubles.set(`abort ${run.abort.error}`, { where: 'SYNCABORTED', reason: explainAbort(run.abort).what });
   }
   for (const outcome of ['failed', 'skipped']) {
     for (const { path, kind, reason } of problems.filter((problem) => problem.outcome === outcome)) {
-      troubles.set(`${kind} ${path}`, { where: path, reason });
+      if (path !== null) troubles.set(`${kind} ${path}`, { where: path, reason });
     }
   }
-  // Our engine lists a problem for each of its errors; a unit has only the errors.
+  // Our engine lists a problem for each of its errors; a unit's errors match by type, as its folder ids may differ.
   for (const { type } of run.source === 'unit' ? run.errors : []) {
     troubles.set(`error ${type}`, { where: `SYNC_ERROR ${type}`, reason: ERROR_WORDS[type].what });
   }

@@ -40,6 +40,7 @@ export function openRun(event: JournalEvent<'SYNCSCOPE_RUN_OPENED'>): Run {
     eventCount: 1,
     mmsyncEventCount: 0,
     firstSeq: event.seq,
+    positionSeq: event.seq,
     lastSeq: event.seq,
   };
 }
@@ -57,6 +58,7 @@ export function foldRun(before: Run, event: JournalEvent): Run {
     if (isOpen(run)) end(run, 'incomplete').closedReason = event.data.reason;
   } else if (event.type !== 'SYNCSCOPE_FOLDERS_NAMED' && isOpen(run)) {
     run.position = positionOf(before, event.time);
+    run.positionSeq = event.seq;
     advance(run, event);
   }
   if (isMmsyncType(event.type)) run.mmsyncEventCount += 1;

@@ -16,6 +16,11 @@ export interface FolderSpan {
   awayMs: number;
 }
 
+/** The time spent on the folder itself. `edge` is where an open span has got to. */
+export function spanLength({ from, to, awayMs }: FolderSpan, edge: number): number {
+  return Math.max(0, (to ?? edge) - from - awayMs);
+}
+
 type FolderEvent = JournalEvent<
   | `MMSYNC_EVENT_MS_SYNC_${'' | 'PRIORITY_'}FOLDER_${'STARTED' | 'COMPLETE'}`
   | 'MMSYNC_EVENT_MS_SYNC_FOLDER_TRIM_COMPLETE'
@@ -104,7 +109,7 @@ export class FolderTree {
     const closing = this.open.filter(chosen);
     this.open = this.open.filter((span) => !closing.includes(span));
     for (const span of closing) {
-      const ms = Math.max(0, at - span.from - span.awayMs);
+      const ms = spanLength(span, at);
       span.to = at;
       span.folder.ownMs += ms;
       if (span.priority) for (const outer of this.open) outer.awayMs += ms;

@@ -1,31 +1,75 @@
 import type { JournalEvent, Problem } from '../events/types';
+import { ERROR_WORDS } from '../format/words';
 import { foldRun, openRun } from './fold-run';
 import { FolderTree } from './folder-tree';
-import type { Run } from './run';
+import { activePass, type Run } from './run';
 
-/** A run as of its first `count` events. Live views and replay differ only in how far they take it. */
+/** A unit lists no problems, so each of its errors stands for one, with no path and perhaps no known pass. */
+export interface RunProblem extends Pick<Problem, 'folderid' | 'outcome' | 'reason'> {
+  path: string | null;
+  pass: Problem['pass'] | null;
+  kind: string;
+}
+
+/** A run as of its first `count` events. The lists grow in place, so a moment is good only until the fold goes on. */
+export interface RunMoment {
+  run: Run;
+  count: number;
+  events: readonly JournalEvent[];
+  /** Where each of those events lies on the timeline. */
+  positions: readonly number[];
+  tree: FolderTree;
+  problems: readonly RunProblem[];
+}
+
+/** Folds a run's events, as far as it is asked to. Live views and replay differ only in how far that is. */
 export class RunFold {
-  readonly tree = new FolderTree();
-  /** Where each folded event lies on the timeline. */
-  readonly positions: number[] = [];
-  run: Run | null = null;
+  private tree = new FolderTree();
+  private positions: number[] = [];
+  private problems: RunProblem[] = [];
+  private run: Run | null = null;
 
-  /** `events` may grow. Folder names come after the run that they name, and are wanted from its start. */
-  constructor(readonly events: readonly JournalEvent[]) {
-    for (const event of events) if (event.type === 'SYNCSCOPE_FOLDERS_NAMED') this.tree.apply(event, 0);
+  /** `events` may grow. */
+  constructor(private readonly events: readonly JournalEvent[]) {
+    this.rewind();
   }
 
-  get count(): number {
-    return this.positions.length;
+  /** Undefined before the event that opens the run. Going back folds again from the start. */
+  at(count: number): RunMoment | undefined {
+    if (count < this.positions.length) this.rewind();
+    for (const event of this.events.slice(this.positions.length, count)) this.apply(event);
+    const { run, events, positions, tree, problems } = this;
+    return run ? { run, count: positions.length, events, positions, tree, problems } : undefined;
   }
 
-  advanceTo(count: number): void {
-    for (const event of this.events.slice(this.count, count)) {
-      if (this.run) this.run = foldRun(this.run, event);
-      else if (event.type === 'SYNCSCOPE_RUN_OPENED') this.run = openRun(event);
-      const at = this.run?.position ?? 0;
-      this.positions.push(at);
-      this.tree.apply(event, at);
+  private rewind(): void {
+    this.tree = new FolderTree();
+    this.positions = [];
+    this.problems = [];
+    this.run = null;
+    // Folder names come after the run that they name, and are wanted from its start.
+    for (const event of this.events) if (event.type === 'SYNCSCOPE_FOLDERS_NAMED') this.tree.apply(event, 0);
+  }
+
+  private apply(event: JournalEvent): void {
+    if (this.run) this.run = foldRun(this.run, event);
+    else if (event.type === 'SYNCSCOPE_RUN_OPENED') this.run = openRun(event);
+    const at = this.run?.position ?? 0;
+    this.positions.push(at);
+    this.tree.apply(event, at);
+
+    if (event.type === 'SYNCSCOPE_PROBLEMS') {
+      for (const problem of event.data.problems) this.problems.push(problem);
+    } else if (event.type === 'MMSYNC_EVENT_SYNC_ERROR' && this.run?.source === 'unit') {
+      const { type, param } = event.data;
+      this.problems.push({
+        path: null,
+        folderid: type === 'LIB_LIMIT' ? 0 : param,
+        pass: activePass(this.run),
+        outcome: type === 'DOTNOMEDIAFILE' ? 'skipped' : 'failed',
+        kind: type,
+        reason: `${ERROR_WORDS[type].what} (${type})`,
+      });
     }
   }
 }
@@ -43,4 +87,10 @@ export function countAt(positions: readonly number[], position: number): number 
 
 export function problemsIn(events: readonly JournalEvent[]): Problem[] {
   return events.flatMap((event) => (event.type === 'SYNCSCOPE_PROBLEMS' ? event.data.problems : []));
+}
+
+/** Where a problem is: its path or, from a unit, its folder by name or by id. */
+export function placeOfProblem({ path, folderid }: RunProblem, tree: FolderTree): string {
+  const folder = tree.folders.find(folderid);
+  return path ?? folder?.path ?? folder?.name ?? 'The whole mediastore';
 }

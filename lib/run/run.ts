@@ -90,12 +90,19 @@ export interface Run {
   eventCount: number;
   mmsyncEventCount: number;
   firstSeq: number;
+  /** The event at `position`. Notes and names come later, and move only `lastSeq`. */
+  positionSeq: number;
   /** The event that this summary reflects. */
   lastSeq: number;
 }
 
 export function isOpen(run: Run): boolean {
   return run.state === 'pending' || run.state === 'running' || run.state === 'suspended';
+}
+
+/** Items that failed or, since a unit lists none, its errors. */
+export function failureCount(run: Run): number {
+  return run.source === 'engine' ? run.counts.failed : run.errors.reduce((sum, group) => sum + group.count, 0);
 }
 
 export function activePass(run: Run): Pass | null {

@@ -1,10 +1,10 @@
 // "Is it moving?", answered once for the cards, the kiosk and the plain page.
-import { PASS, type Pass } from '../events/passes';
+import { PASS, passName, type Pass } from '../events/passes';
 import { formatCount, plural } from '../format/numbers';
 import { formatDuration, formatEta, formatWait } from '../format/time';
 import { PASS_LABEL, duringPass, explainAbort } from '../format/words';
 import { currentRun, isEngineStore, type Store } from './overview';
-import { activePass, isOpen, type Run } from './run';
+import { activePass, isOpen, type Run, type Span } from './run';
 import { livePosition, passMs } from './timing';
 
 export const STALL_MS = 5000;
@@ -63,6 +63,12 @@ export function runStatus(run: Run, position = run.position): Status {
   }
 }
 
+/** The stretch for which our engine has made no progress, once it is long enough to be called a stall. */
+export function stalledSpan(run: Run, position: number): Span | null {
+  const isStalled = run.state === 'running' && run.source === 'engine' && position - run.movedAt >= STALL_MS;
+  return isStalled ? { from: run.movedAt, to: null } : null;
+}
+
 function workingStatus(run: Run, position: number): Status {
   const pass = activePass(run);
   const progress = run.progress?.pass === pass ? run.progress : null;
@@ -70,7 +76,7 @@ function workingStatus(run: Run, position: number): Status {
   if (run.state === 'suspended') return { ...base, condition: 'suspended', headline: `Suspended${duringPass(pass)}` };
 
   const quietMs = run.timed ? position - run.movedAt : 0;
-  if (quietMs >= STALL_MS && run.source === 'engine') {
+  if (stalledSpan(run, position)) {
     return { ...base, condition: 'stalled', headline: `Stalled for ${formatWait(quietMs)}${duringPass(pass)}` };
   }
   // A unit on its default settings says nothing for the length of a pass, so its silence is not a stall.
@@ -109,4 +115,27 @@ export function storeStatus(store: Store, now: number): Status {
   if (store.log?.state === 'waiting') return plain('listening', 'Waiting for the log file to appear');
   if (store.log && store.log.state !== 'ended') return plain('listening', 'No operation in the log yet');
   return plain('idle', isEngineStore(store) ? 'No sync has run yet' : 'It holds no operation');
+}
+
+/** Without a connection, a run that was under way may be anywhere by now. One that had ended still has. */
+export function whenDisconnected(status: Status): Status {
+  if (!['waiting', 'syncing', 'stalled', 'suspended', 'listening'].includes(status.condition)) return status;
+  return { ...status, condition: 'disconnected', headline: `Last seen: ${status.headline}`, rate: null, eta: null };
+}
+
+export interface PassState {
+  state: 'done' | 'running' | 'cut short' | 'to come' | 'not run' | 'not asked for';
+  /** The time that it has taken, where that is known. */
+  figure: string | null;
+}
+
+export function passState(run: Run, pass: Pass, position: number): PassState {
+  const span = run.passes.find((candidate) => candidate.pass === pass);
+  if (!span) {
+    const isAsked = run.scope?.passes.includes(passName(pass)) ?? true;
+    return { state: !isAsked ? 'not asked for' : isOpen(run) ? 'to come' : 'not run', figure: null };
+  }
+  const ms = passMs(run, pass, position);
+  const state = span.complete ? 'done' : span.to === null ? 'running' : 'cut short';
+  return { state, figure: ms === null ? null : formatDuration(ms) };
 }

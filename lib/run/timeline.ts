@@ -3,6 +3,7 @@ import { scaleLinear } from 'd3-scale';
 import { formatCount } from '../format/numbers';
 import { formatTick } from '../format/time';
 import type { FolderSpan } from './folder-tree';
+import type { Folder } from './folders';
 import { isOpen, type Run, type Span } from './run';
 
 /** The stretch of the timeline that is on screen. */
@@ -85,10 +86,19 @@ export function viewAround(span: View, whole: View): View {
   return within(whole, (span.from + span.to - length) / 2, length);
 }
 
-/** The folders wide enough to see, so that the width of the screen bounds how many are drawn. */
-export function visibleSpans(spans: readonly FolderSpan[], view: View, widthPx: number, edge: number): FolderSpan[] {
+/** The folders wide enough to see, so that the width of the screen bounds how many are drawn, and the selected one. */
+export function visibleSpans(
+  spans: readonly FolderSpan[],
+  view: View,
+  widthPx: number,
+  edge: number,
+  selected?: Folder,
+): FolderSpan[] {
   const narrowest = ((view.to - view.from) * NARROWEST_FOLDER_PX) / Math.max(1, widthPx);
-  return spans.filter((span) => Math.min(span.to ?? edge, view.to) - Math.max(span.from, view.from) >= narrowest);
+  return spans.filter(
+    ({ folder, from, to }) =>
+      Math.min(to ?? edge, view.to) - Math.max(from, view.from) >= (folder === selected ? 0 : narrowest),
+  );
 }
 
 /** Groups the items in view so that no two groups are closer than `apartPx`. `items` are in order of `at`. */

@@ -43,7 +43,7 @@ export function lastEventTime(run: Run): number {
 /** The runs that were open at the same time as `run`, itself among them, in the order given. */
 export function overlappingRuns(run: Run, runs: readonly Run[]): Run[] {
   const extent = (one: Run): [number, number] => {
-    const [from, to] = run.timed ? [one.openedAt, lastEventTime(one)] : [one.firstSeq, one.lastSeq];
+    const [from, to] = run.timed ? [one.openedAt, lastEventTime(one)] : [one.firstSeq, one.positionSeq];
     return [from, isOpen(one) ? Infinity : to];
   };
   const [from, to] = extent(run);

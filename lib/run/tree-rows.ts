@@ -1,4 +1,8 @@
+import { PASSES, passName, type Pass } from '../events/passes';
+import { formatCount, plural } from '../format/numbers';
+import { formatDuration } from '../format/time';
 import type { Folder } from './folders';
+import { isOpen, type Run } from './run';
 
 /** A folder and everything below it. */
 export interface Totals {
@@ -98,4 +102,25 @@ function addTotals(sum: Totals, part: Totals): void {
   sum.skipped += part.skipped;
   sum.failed += part.failed;
   sum.ms += part.ms;
+}
+
+export type FolderPassState = 'done' | 'reading' | 'cut short' | 'not reached' | 'nothing to do';
+
+export function folderPassState({ started, done }: Folder, pass: Pass, run: Run): FolderPassState {
+  if (done & pass) return 'done';
+  const isPassOver = run.passes.some((span) => span.pass === pass && span.complete);
+  if (started & pass) return isOpen(run) && !isPassOver ? 'reading' : 'cut short';
+  return isPassOver ? 'nothing to do' : 'not reached';
+}
+
+/** All that a row shows, in words. */
+export function describeRow({ folder, totals }: TreeRow, run: Run): string {
+  const counted = (['added', 'removed', 'failed', 'skipped'] as const).filter((name) => totals[name] > 0);
+  return [
+    folder.name,
+    ...PASSES.map((pass) => `${passName(pass)} pass ${folderPassState(folder, pass, run)}`),
+    ...(totals.files > 0 ? [plural(totals.files, 'file')] : []),
+    ...counted.map((name) => `${formatCount(totals[name])} ${name}`),
+    ...(run.timed ? [formatDuration(totals.ms)] : []),
+  ].join(', ');
 }

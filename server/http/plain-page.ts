@@ -6,8 +6,8 @@ import { PASS_LABEL, describeFaults } from '@/lib/format/words';
 import { overviewBanners, type Banner } from '@/lib/run/banners';
 import { currentRun, type Overview, type Store } from '@/lib/run/overview';
 import type { Run } from '@/lib/run/run';
-import { CONDITION_LABEL, storeStatus } from '@/lib/run/status';
-import { firstPlayableMs, livePosition, passMs } from '@/lib/run/timing';
+import { CONDITION_LABEL, passState, storeStatus } from '@/lib/run/status';
+import { firstPlayableMs, livePosition } from '@/lib/run/timing';
 
 const REFRESH_SECONDS = 2;
 const MAX_BANNERS = 3;
@@ -43,12 +43,9 @@ function bannerHtml({ kind, store, title, count = 1, folder, code, advice }: Ban
 }
 
 function passesHtml(run: Run, now: number): string {
-  return PASSES.flatMap((pass) => {
-    const span = run.passes.find((candidate) => candidate.pass === pass);
-    if (!span) return [];
-    const ms = passMs(run, pass, livePosition(run, now));
-    const state = span.complete ? 'done' : span.to === null ? 'open' : 'cut short';
-    return `<span class="pass${pass}">${PASS_LABEL[pass]}</span> ${state}${ms === null ? '' : `, ${formatDuration(ms)}`}`;
+  return PASSES.map((pass) => {
+    const { state, figure } = passState(run, pass, livePosition(run, now));
+    return `<span class="pass${pass}">${PASS_LABEL[pass]}</span> ${state}${figure === null ? '' : `, ${figure}`}`;
   }).join('<br>');
 }
 

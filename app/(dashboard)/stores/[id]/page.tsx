@@ -1,0 +1,1 @@
+export { StoreScreen as default } from '@/components/store/store-screen';

@@ -1,0 +1,1 @@
+export { KioskScreen as default } from '@/components/kiosk/kiosk-screen';

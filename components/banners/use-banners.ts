@@ -1,0 +1,41 @@
+import type { Banner } from '@/lib/run/banners';
+import { useConnection } from '../live/use-live';
+import { Signal, useSignal } from '../ui/signal';
+import { readStored, writeStored } from '../ui/storage';
+
+const KEY = 'syncscope.dismissed';
+const MOST_REMEMBERED = 200;
+
+const dismissed = new Signal(typeof window === 'undefined' ? [] : (readStored(KEY)?.split('\n') ?? []));
+
+/** These two describe the present, and go when it changes. */
+export function isDismissable({ kind }: Banner): boolean {
+  return kind !== 'connection' && kind !== 'shutdown';
+}
+
+const keyOf = (banner: Banner): string => encodeURIComponent(banner.id.replace(/[\ud800-\udfff]/g, ''));
+
+export function dismiss(banner: Banner): void {
+  dismissed.set([...dismissed.get(), keyOf(banner)].slice(-MOST_REMEMBERED));
+  writeStored(KEY, dismissed.get().join('\n'));
+}
+
+export function useUndismissed(banners: Banner[]): Banner[] {
+  const keys = useSignal(dismissed);
+  return banners.filter((banner) => !keys.includes(keyOf(banner)));
+}
+
+export function useConnectionBanners(): Banner[] {
+  const connection = useConnection();
+  if (connection.state !== 'lost') return [];
+  return [
+    {
+      id: 'connection',
+      kind: 'connection',
+      title: 'Connection to the server lost',
+      message: connection.refusal,
+      advice: 'This is the last known state. The page reconnects by itself, and catches up.',
+      time: connection.since,
+    },
+  ];
+}

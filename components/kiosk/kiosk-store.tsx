@@ -1,0 +1,77 @@
+import { ArrowLeft, Inbox } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { formatCount } from '@/lib/format/numbers';
+import { currentRun, type Store } from '@/lib/run/overview';
+import { wholeView } from '@/lib/run/timeline';
+import { SyncButtons } from '../controls/sync-buttons';
+import { FolderTreePanel } from '../folder-tree/folder-tree-panel';
+import { useRun } from '../live/use-run';
+import { ProblemsPanel } from '../problems/problems-panel';
+import { ConditionChip, statusTone } from '../status/condition-chip';
+import { isTrouble } from '../status/headline';
+import { useStatus } from '../status/use-status';
+import { Strip } from '../timeline/strip';
+import { Button } from '../ui/button';
+import { cx } from '../ui/classes';
+import { Empty, Failed, Loading } from '../ui/states';
+import { setParams, useParam } from '../ui/use-url';
+
+const select = (folder: string): void => setParams({ folder });
+
+/** One store's tree and problems. Only the two lists scroll. */
+export function KioskStore({ store, onBack }: { store: Store; onBack: () => void }): ReactNode {
+  const run = currentRun(store);
+  const { moment, loading, error, retry } = useRun(run?.id);
+  const folder = useParam('folder');
+  const selected = folder === null ? undefined : moment?.tree.folders.find(folder);
+  const problems = moment?.problems.length ?? 0;
+
+  return (
+    <>
+      <Header store={store} onBack={onBack} />
+      <div className="mt-2 grid min-h-0 flex-1 grid-cols-[minmax(0,3fr)_minmax(0,2fr)] grid-rows-1 gap-2">
+        <section aria-label="Folder tree" className="panel flex flex-col overflow-hidden">
+          <FolderTreePanel {...{ moment, loading, selected }} onSelect={select} />
+        </section>
+        <section className="panel flex flex-col overflow-hidden">
+          <h2 className="flex h-[3.8125rem] shrink-0 items-center border-b border-line px-3 text-base font-medium">
+            Problems{' '}
+            {problems > 0 && <span className="ml-2 rounded-full bg-raised px-2 text-sm">{formatCount(problems)}</span>}
+          </h2>
+          {moment && (problems > 0 || !loading) ? (
+            <ProblemsPanel key={moment.run.id} moment={moment} bare onFolder={select} />
+          ) : error ? (
+            <Failed what="the run" error={error} retry={retry} />
+          ) : run ? (
+            <Loading what="the problems" />
+          ) : (
+            <Empty icon={Inbox} title="There is no run yet" />
+          )}
+        </section>
+      </div>
+    </>
+  );
+}
+
+function Header({ store, onBack }: { store: Store; onBack: () => void }): ReactNode {
+  const run = currentRun(store);
+  const { status, edge } = useStatus(store, run);
+  return (
+    <header className="shrink-0">
+      <div className="flex items-center space-x-2">
+        <Button icon={ArrowLeft} label="All mediastores" autoFocus onClick={onBack} />
+        <div className={cx('min-w-0 flex-1 pl-1', statusTone(status))}>
+          <h1 className="truncate text-lg font-semibold leading-6">
+            <bdi>{store.name}</bdi>
+          </h1>
+          <p className={cx('truncate', isTrouble(status) ? 'text-tone' : 'text-muted')}>
+            {[status.headline, status.condition === 'stalled' ? status.path : status.eta].filter(Boolean).join(' · ')}
+          </p>
+        </div>
+        <ConditionChip status={status} large />
+        <SyncButtons store={store} run={run} />
+      </div>
+      {run && <Strip {...{ run, edge }} view={wholeView(run, edge)} className="mt-2 h-2 bg-raised" />}
+    </header>
+  );
+}

@@ -1,0 +1,44 @@
+import type { ErrorResponse } from '@/lib/api/responses';
+
+/** `status` is 0 when no answer came. */
+export class ApiError extends Error {
+  constructor(
+    message: string,
+    readonly status: number,
+  ) {
+    super(message);
+  }
+}
+
+export type Query = Record<string, string | number | boolean | null | undefined>;
+
+/** Values that are empty, null or undefined are left out. */
+export function withQuery(path: string, query: Query): string {
+  const params = new URLSearchParams();
+  for (const [key, value] of Object.entries(query)) if ((value ?? '') !== '') params.set(key, String(value));
+  const text = params.toString();
+  return text === '' ? path : `${path}?${text}`;
+}
+
+async function request<Body>(path: string, init: RequestInit): Promise<Body> {
+  const unreachable = (): never => {
+    throw new ApiError('The server cannot be reached.', 0);
+  };
+  const response = await fetch(path, init).catch(unreachable);
+  if (response.status === 204) return undefined as Body;
+  if (response.ok) return (await response.json().catch(unreachable)) as Body;
+  const failure = (await response.json().catch(() => null)) as Partial<ErrorResponse> | null;
+  throw new ApiError(failure?.error?.message ?? `The server answered ${response.status}.`, response.status);
+}
+
+export function get<Body>(path: string, query: Query = {}, signal?: AbortSignal): Promise<Body> {
+  return request(withQuery(path, query), { signal });
+}
+
+/** A file goes as it is, and anything else as JSON. */
+export function send<Body = unknown>(method: string, path: string, body?: object): Promise<Body> {
+  if (body === undefined) return request(path, { method });
+  const isFile = body instanceof Blob;
+  const headers = { 'Content-Type': isFile ? 'application/octet-stream' : 'application/json' };
+  return request(path, { method, headers, body: isFile ? body : JSON.stringify(body) });
+}

@@ -1,0 +1,66 @@
+import { skipToken, useQuery, type QueryFunctionContext } from '@tanstack/react-query';
+import type { EventsResponse } from '@/lib/api/responses';
+import type { Run } from '@/lib/run/run';
+import type { RunMoment } from '@/lib/run/run-fold';
+import { runApi } from './commands';
+import { get } from './http';
+import { RUN_LOGS_KEY } from './query-keys';
+import { RunLog, type RunLogState } from './run-log';
+import { useSnapshot } from './use-live';
+
+/** Small enough that a head unit reads and folds one without a pause that can be felt. */
+const PAGE_EVENTS = 2000;
+
+export interface LoadedRun {
+  /** Known long before the last of a large run's events. */
+  run: Run | undefined;
+  /** As far as its events have been fetched. */
+  moment: RunMoment | undefined;
+  loading: boolean;
+  error: Error | null;
+  retry: () => void;
+}
+
+async function loadEvents(id: number, { client, queryKey, signal }: QueryFunctionContext): Promise<RunLogState> {
+  const log = client.getQueryData<RunLogState>(queryKey)?.log ?? new RunLog(id);
+  for (let more = true; more;) {
+    // From here on the feed finds the log in the cache, and hands it what the socket brings.
+    client.setQueryData(queryKey, log.state());
+    const query = { after: log.lastSeq, limit: PAGE_EVENTS };
+    const page = await get<EventsResponse>(`${runApi(id)}/events`, query, signal);
+    // The connection broke while this page was on its way, so it no longer joins up with the socket.
+    if (signal.aborted) break;
+    log.addPage(page);
+    more = page.more;
+  }
+  return log.state();
+}
+
+/** Any run, live or recorded, kept up to date. */
+export function useRun(id: number | undefined): LoadedRun {
+  const journal = useSnapshot((snapshot) => snapshot.journal);
+  const listed = useSnapshot(({ stores }) => stores.flatMap((store) => store.runs).find((run) => run.id === id));
+  const wanted = id !== undefined && journal !== undefined;
+
+  const events = useQuery({
+    queryKey: [...RUN_LOGS_KEY, journal, id],
+    queryFn: wanted ? (context) => loadEvents(id, context) : skipToken,
+    staleTime: ({ state }) => (state.data?.whole ? Infinity : 0),
+    refetchOnWindowFocus: false,
+  });
+  const summary = useQuery({
+    queryKey: ['run', journal, id],
+    queryFn: wanted ? ({ signal }) => get<Run>(runApi(id), {}, signal) : skipToken,
+    enabled: wanted && !listed && !events.data?.whole,
+  });
+
+  const folded = events.data?.moment?.run;
+  const newest = folded && folded.lastSeq >= (summary.data?.lastSeq ?? Infinity) ? folded : summary.data;
+  return {
+    run: listed ?? (events.data?.whole ? folded : newest),
+    moment: events.data?.moment,
+    loading: id !== undefined && !events.data?.whole && !events.error,
+    error: events.error,
+    retry: () => void events.refetch(),
+  };
+}

@@ -1,0 +1,68 @@
+'use client';
+
+import { HardDrive } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { plural } from '@/lib/format/numbers';
+import { gravestFirst, storeBanners, type Banner } from '@/lib/run/banners';
+import { currentRun, type Store } from '@/lib/run/overview';
+import { BannerList } from '../banners/banner-list';
+import { useUndismissed } from '../banners/use-banners';
+import { ServiceControls } from '../controls/service-controls';
+import { useSnapshot } from '../live/use-live';
+import { PageHeader } from '../shell/page-header';
+import { ButtonLink } from '../ui/button';
+import { runHref, storeHref } from '../ui/links';
+import { Empty } from '../ui/states';
+import { StoreCard } from './store-card';
+
+export function OverviewScreen(): ReactNode {
+  const stores = useSnapshot((snapshot) => snapshot.stores) ?? [];
+  const service = useSnapshot((snapshot) => snapshot.service);
+  const banners = useUndismissed(gravestFirst(stores.flatMap((store) => storeBanners(store))));
+  const demo = 'Demo: the real engine is syncing generated media, slowed by a latency fault so that you can watch';
+
+  return (
+    <>
+      <PageHeader title="Mediastores" about={service?.demo ? demo : tally(stores)}>
+        <ServiceControls />
+      </PageHeader>
+      <BannerList
+        banners={banners}
+        naming
+        action={(banner) => (
+          <ButtonLink href={placeOf(banner, stores)}>{banner.folder ? 'Show folder' : 'Open'}</ButtonLink>
+        )}
+      />
+      {stores.length === 0 ? (
+        <div className="panel flex py-16">
+          <Empty icon={HardDrive} title="No mediastores yet">
+            {service?.readOnly
+              ? 'Each one appears here as soon as Syncscope sees it.'
+              : "Add a folder to watch it sync, or drop an exported run or a head unit's log on this page."}
+          </Empty>
+        </div>
+      ) : (
+        <div className="grid grid-cols-1 gap-3 lg:grid-cols-2">
+          {stores.map((store) => (
+            <StoreCard key={store.id} store={store} />
+          ))}
+        </div>
+      )}
+    </>
+  );
+}
+
+function tally(stores: Store[]): string | null {
+  const count = (state: Store['state'], word: string): string[] => {
+    const number = stores.filter((store) => store.state === state).length;
+    return number > 0 ? [`${number} ${word}`] : [];
+  };
+  const parts = [...count('syncing', 'syncing'), ...count('pending', 'waiting'), ...count('aborted', 'aborted')];
+  return stores.length === 0 ? null : [plural(stores.length, 'mediastore'), ...parts].join(' · ');
+}
+
+function placeOf({ store, run, folder }: Banner, stores: Store[]): string {
+  const query = { folder, tab: folder && 'folder' };
+  const isCurrent = stores.some((listed) => currentRun(listed)?.id === run?.id);
+  return run && !isCurrent ? runHref(run.id, query) : storeHref(store?.id ?? '', query);
+}

@@ -1,0 +1,168 @@
+import { FolderOpen, Inbox } from 'lucide-react';
+import { useRef, type ReactNode } from 'react';
+import type { Banner } from '@/lib/run/banners';
+import type { Store } from '@/lib/run/overview';
+import type { Run } from '@/lib/run/run';
+import type { RunMoment } from '@/lib/run/run-fold';
+import type { Status } from '@/lib/run/status';
+import { wholeView, type View } from '@/lib/run/timeline';
+import { BannerList } from '../banners/banner-list';
+import { EventsPanel } from '../events/events-panel';
+import { FolderPanel } from '../folder-tree/folder-panel';
+import { FolderTreePanel } from '../folder-tree/folder-tree-panel';
+import type { LoadedRun } from '../live/use-run';
+import { ProblemsPanel } from '../problems/problems-panel';
+import { Figures } from '../status/figures';
+import { Headline } from '../status/headline';
+import { useStatus } from '../status/use-status';
+import { Timeline, type TimelineHandle } from '../timeline/timeline';
+import { Button, ButtonLink } from '../ui/button';
+import { cx } from '../ui/classes';
+import { runHref } from '../ui/links';
+import { Empty, Failed, Loading } from '../ui/states';
+import { Tabs, type Tab } from '../ui/tabs';
+import { setParams, useParam } from '../ui/use-url';
+
+const FIGURES = ['playable', 'elapsed', 'files', 'folders', 'changes', 'rate', 'skipped', 'failed'] as const;
+const PANEL = 'panel flex h-[34rem] flex-col overflow-hidden lg:h-auto';
+
+/** A point in a replay. */
+export interface Replayed {
+  status: Status;
+  edge: number;
+  whole: View;
+}
+
+interface RunViewProps extends LoadedRun {
+  store: Store | undefined;
+  /** Null for the run as it stands. */
+  replayed?: Replayed | null;
+  banners: Banner[];
+  /** The run is shown for its own sake, and not as its store's present state. */
+  recorded?: boolean;
+  /** Under the timeline. */
+  scrubber?: ReactNode;
+  /** After the tabs that every run has. */
+  tabs: Tab[];
+}
+
+const openFolder = (folder: string): void => setParams({ folder, tab: 'folder' });
+
+/** A run, large. The live view, the recorded view and every step of a replay are all this. */
+export function RunView(props: RunViewProps): ReactNode {
+  const { run, moment, store, loading, error, retry, banners, recorded, tabs } = props;
+  const timeline = useRef<TimelineHandle>(null);
+  const chosenTab = useParam('tab');
+  const folderRef = useParam('folder');
+  const selected = folderRef === null ? undefined : moment?.tree.folders.find(folderRef);
+
+  const ofEvents = (draw: (moment: RunMoment) => ReactNode): ReactNode => {
+    if (moment) return draw(moment);
+    if (error) return <Failed what="the run" error={error} retry={retry} />;
+    return run ? <Loading what="the run" /> : <Empty icon={Inbox} title="There is no run yet" />;
+  };
+  const problems = moment?.problems;
+  const ownTabs: Tab[] = [
+    {
+      id: 'problems',
+      label: 'Problems',
+      count: problems?.length,
+      warn: run && (run.counts.failed > 0 || run.source === 'unit'),
+      content: ofEvents((moment) =>
+        loading && moment.problems.length === 0 ? (
+          <Loading what="the problems" />
+        ) : (
+          <ProblemsPanel key={run?.id} moment={moment} onFolder={openFolder} />
+        ),
+      ),
+    },
+    { id: 'events', label: 'Events', content: ofEvents((moment) => <EventsPanel key={run?.id} moment={moment} />) },
+  ];
+  const folderTab: Tab = {
+    id: 'folder',
+    label: 'Folder',
+    content: ofEvents((moment) =>
+      selected ? (
+        <FolderPanel
+          {...{ moment, store }}
+          folder={selected}
+          onZoom={(span) => timeline.current?.show(span)}
+          onClose={() => setParams({ folder: null, tab: null })}
+        />
+      ) : loading ? (
+        <Loading what="the folder" />
+      ) : (
+        <Empty icon={FolderOpen} title="This run has not entered that folder">
+          {folderRef}
+        </Empty>
+      ),
+    ),
+  };
+
+  const bannerAction = ({ run: from, folder }: Banner): ReactNode =>
+    from && from.id !== run?.id ? (
+      <ButtonLink href={runHref(from.id, { folder, tab: folder && 'folder' })}>Open that run</ButtonLink>
+    ) : (
+      folder && <Button onClick={() => openFolder(folder)}>Show folder</Button>
+    );
+
+  return (
+    <>
+      <Summary {...props}>
+        {(run, edge) => (
+          <Timeline
+            key={run.id}
+            ref={timeline}
+            {...{ run, edge, selected }}
+            whole={props.replayed?.whole ?? wholeView(run, edge)}
+            playhead={!!props.replayed}
+            spans={moment?.tree.spans ?? []}
+            onSelect={openFolder}
+          />
+        )}
+      </Summary>
+      <BannerList banners={banners} dismissable={!recorded} action={bannerAction} />
+      <div className="grid grid-cols-1 gap-3 lg:h-[calc(100vh-29.5rem)] lg:min-h-[28rem] lg:grid-cols-[minmax(0,5fr)_minmax(0,6fr)] lg:grid-rows-1">
+        <section className={PANEL}>
+          <h2 className="flex h-[2.8125rem] shrink-0 items-center border-b border-line px-4 font-medium">Folders</h2>
+          {error && !moment ? (
+            ofEvents(() => null)
+          ) : (
+            <FolderTreePanel {...{ moment, loading, selected }} onSelect={openFolder} />
+          )}
+        </section>
+        <section aria-label="Details" className={PANEL}>
+          <Tabs
+            label="Details"
+            tabs={[...ownTabs, ...tabs, ...(folderRef === null ? [] : [folderTab])]}
+            chosen={chosenTab}
+            onChoose={(tab) => setParams({ tab })}
+          />
+        </section>
+      </div>
+    </>
+  );
+}
+
+/** The one part that is redrawn as time passes, and not only when events come. */
+function Summary(props: RunViewProps & { children: (run: Run, edge: number) => ReactNode }): ReactNode {
+  const { run, store, recorded, replayed, scrubber, children } = props;
+  const live = useStatus(recorded ? undefined : store, run);
+  const { status, edge } = replayed ?? live;
+  return (
+    <section aria-label="Summary" className={cx('panel px-4 py-3', status.condition === 'disconnected' && 'grayscale')}>
+      <div className="grid grid-cols-1 gap-x-10 gap-y-2 xl:grid-cols-[minmax(0,1fr)_46rem]">
+        <Headline status={status} otherwise={run && !status.pass && describeOutcome(run)} />
+        {run && (
+          <Figures {...{ run, status, edge }} names={FIGURES} className="grid-cols-4 md:grid-cols-8 xl:grid-cols-9" />
+        )}
+      </div>
+      {run && <div className="-mb-2 mt-3 border-t border-line pt-3">{children(run, edge)}</div>}
+      {scrubber}
+    </section>
+  );
+}
+
+function describeOutcome({ firstPlayable, closedReason }: Run): string | null {
+  return closedReason ?? (firstPlayable?.path ? `First playable: ${firstPlayable.path}` : null);
+}

@@ -1,0 +1,77 @@
+import type { ReactNode } from 'react';
+import { formatCount, formatRate } from '@/lib/format/numbers';
+import { formatDuration } from '@/lib/format/time';
+import { failureCount, type Run } from '@/lib/run/run';
+import type { Status } from '@/lib/run/status';
+import { elapsedMs, firstPlayableMs } from '@/lib/run/timing';
+import { cx } from '../ui/classes';
+import { UNKNOWN } from '../ui/text';
+
+export type FigureName = 'playable' | 'elapsed' | 'files' | 'folders' | 'changes' | 'rate' | 'skipped' | 'failed';
+
+interface FiguresProps {
+  run: Run;
+  status: Status;
+  edge: number;
+  names: readonly FigureName[];
+  large?: boolean;
+  className?: string;
+}
+
+type Figure = [label: string, value: string | null, trouble?: boolean];
+
+const duration = (ms: number | null): string | null => (ms === null ? null : formatDuration(ms));
+
+function figureOf(name: FigureName, { run, status, edge }: FiguresProps): Figure {
+  const { counts, source } = run;
+  // A unit tells only what it added, and only if it is set to send MS_UPDATE. Its silence is not a count of 0.
+  const isOurs = source === 'engine';
+  const count = (value: number): string | null =>
+    isOurs || counts.folders + counts.files > 0 ? formatCount(value) : null;
+  switch (name) {
+    case 'playable':
+      return ['First playable', duration(firstPlayableMs(run))];
+    case 'elapsed':
+      return ['Elapsed', duration(elapsedMs(run, edge))];
+    case 'files':
+      return [isOurs ? 'Files' : 'Files added', count(counts.files)];
+    case 'folders':
+      return ['Folders', count(counts.folders)];
+    case 'changes':
+      return ['Added / removed', isOurs ? `+${formatCount(counts.added)} / −${formatCount(counts.removed)}` : null];
+    case 'rate':
+      return ['Rate', status.rate === null ? null : formatRate(status.rate)];
+    case 'skipped':
+      return ['Skipped', isOurs ? formatCount(counts.skipped) : null];
+    case 'failed': {
+      const failed = failureCount(run);
+      return [isOurs ? 'Failed' : 'Errors', formatCount(failed), failed > 0];
+    }
+  }
+}
+
+/** Each figure has a column of fixed width, so that none moves when another grows. */
+export function Figures(props: FiguresProps): ReactNode {
+  return (
+    <dl className={cx('grid gap-x-3 gap-y-2', props.className)}>
+      {props.names.map((name) => {
+        const [label, value, trouble] = figureOf(name, props);
+        return (
+          <div key={name} className={cx('min-w-0', name === 'changes' && 'xl:col-span-2')}>
+            <dt className={cx('truncate text-muted', props.large ? 'text-base' : 'text-xs')}>{label}</dt>
+            <dd
+              className={cx(
+                'truncate font-semibold',
+                props.large ? 'text-3xl' : 'text-base',
+                trouble && 'text-warn',
+                !value && 'text-muted',
+              )}
+            >
+              {value ?? UNKNOWN}
+            </dd>
+          </div>
+        );
+      })}
+    </dl>
+  );
+}

@@ -1,0 +1,27 @@
+import {
+  ChevronsUp,
+  Crosshair,
+  DatabaseBackup,
+  FlaskConical,
+  MessageSquare,
+  Music,
+  OctagonX,
+  Pause,
+  Play,
+  TriangleAlert,
+  type LucideIcon,
+} from 'lucide-react';
+import type { TimelineMark } from '@/lib/run/timeline-marks';
+
+export const MARK_LOOKS: Record<TimelineMark['kind'], { icon: LucideIcon; tone: string }> = {
+  abort: { icon: OctagonX, tone: 'tone-bad' },
+  error: { icon: TriangleAlert, tone: 'tone-warn' },
+  note: { icon: MessageSquare, tone: 'tone-ink' },
+  playable: { icon: Music, tone: 'tone-ink' },
+  priority: { icon: ChevronsUp, tone: 'tone-ink' },
+  suspend: { icon: Pause, tone: 'tone-muted' },
+  resume: { icon: Play, tone: 'tone-muted' },
+  reset: { icon: DatabaseBackup, tone: 'tone-muted' },
+  fault: { icon: FlaskConical, tone: 'tone-muted' },
+  scope: { icon: Crosshair, tone: 'tone-muted' },
+};
