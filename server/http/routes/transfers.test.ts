@@ -37,9 +37,16 @@ const runsOf = async (store: string) =>
 
 /** All that the screens show of a run, without what the journal that holds it decides. */
 async function picture(from: TestServer, id: number | null) {
-  const { id: _, store, imported, firstSeq, lastSeq, ...run } = await from.api.get<Run>(`/api/operations/${id}`);
-  const fold = new RunFold(await from.api.events(id!));
-  fold.advanceTo(Infinity);
+  const {
+    id: _,
+    store,
+    imported,
+    firstSeq,
+    positionSeq,
+    lastSeq,
+    ...run
+  } = await from.api.get<Run>(`/api/operations/${id}`);
+  const fold = new RunFold(await from.api.events(id!)).at(Infinity)!;
   const events = fold.events.map(({ seq, store, run, ...event }) => event).slice(1);
   const problems = await from.api.get(`/api/operations/${id}/problems`);
   return { run, events, problems, folders: fold.tree.folders.all.map(({ parent, children, ...folder }) => folder) };

@@ -115,10 +115,9 @@ test('a mangled log gives well-formed runs or a refusal', () => {
         expect(new Date(time).getTime()).not.toBeNaN();
       }
       for (const run of new Set(drafts.flatMap((draft) => draft.run ?? []))) {
-        const fold = new RunFold(drafts.filter((draft) => draft.run === run) as JournalEvent[]);
-        fold.advanceTo(Infinity);
+        const fold = new RunFold(drafts.filter((draft) => draft.run === run) as JournalEvent[]).at(Infinity)!;
         expect(fold.events[0]?.type).toBe('SYNCSCOPE_RUN_OPENED');
-        expect(isOpen(fold.run!)).toBe(false);
+        expect(isOpen(fold.run)).toBe(false);
         expect(fold.positions).toEqual(fold.positions.toSorted((a, b) => a - b));
       }
     }),
