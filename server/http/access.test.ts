@@ -100,6 +100,13 @@ describe('with a token', () => {
     expect((await stranger.request('POST', '/api/shutdown', undefined, foreign)).status).toBe(403);
   });
 
+  it('asks a browser for it with a form', async () => {
+    const open = (path: string) => stranger.request('GET', path, undefined, { Accept: 'text/html,*/*' });
+    expect(await open('/kiosk')).toMatchObject({ status: 401, text: expect.stringContaining('name="token"') });
+    expect((await open('/kiosk')).text).not.toContain('wrong');
+    expect((await open('/kiosk?token=typo')).text).toContain('That token is wrong');
+  });
+
   it('answers a script that puts it in the URL, and redirects to no other host', async () => {
     expect((await stranger.request('GET', `/api/stores?${inUrl}`)).status).toBe(200);
     expect((await stranger.request('GET', `//other.example/?${inUrl}`)).headers.location).toBe('/other.example/');

@@ -6,6 +6,8 @@ import { describeError } from '../system-error';
 
 export type FailureCode = RefusalCode | 'method-not-allowed' | 'not-built' | 'internal';
 
+export const CHALLENGE = 'Bearer realm="Syncscope"';
+
 const STATUS: Record<FailureCode, ContentfulStatusCode> = {
   'bad-request': 400,
   'bad-path': 400,
@@ -42,7 +44,7 @@ export function failureOf(error: unknown): Failure {
 
 export function sendFailure(response: ServerResponse, { status, body }: Failure): void {
   if (response.headersSent) return void response.destroy();
-  if (status === 401) response.setHeader('WWW-Authenticate', 'Bearer realm="Syncscope"');
+  if (status === 401) response.setHeader('WWW-Authenticate', CHALLENGE);
   response.writeHead(status, { 'Content-Type': 'application/json', 'Cache-Control': 'no-store' });
   response.end(JSON.stringify(body));
 }

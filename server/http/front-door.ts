@@ -8,6 +8,7 @@ import { failure, failureOf, sendFailure } from './failure';
 import type { ApiEnv } from './input';
 import type { PageHandler } from './pages';
 import { securityHeaders } from './security-headers';
+import { sendTokenPage } from './token-page';
 
 /** Every request but socket.io's: checks access, then hands it to the API or to the pages. */
 export function frontDoor(access: Access, app: Hono<ApiEnv>, pages: PageHandler): RequestListener {
@@ -41,12 +42,27 @@ export function frontDoor(access: Access, app: Hono<ApiEnv>, pages: PageHandler)
       url.searchParams.delete('token');
       const location = url.pathname.replace(/^\/+/, '/') + url.search;
       response.writeHead(302, { Location: location, 'Cache-Control': 'no-store' }).end();
+    } else if (!isDecodable(url.pathname)) {
+      throw new Refusal('bad-request', 'The path has a % that is not part of an escaped UTF-8 character.');
     } else {
       await pages(request, response);
     }
   };
 
   return (request, response) => {
-    handle(request, response).catch((error: unknown) => sendFailure(response, failureOf(error)));
+    handle(request, response).catch((error: unknown) => {
+      const isPerson = request.method === 'GET' && request.headers.accept?.includes('text/html');
+      if (isPerson && error instanceof Refusal && error.code === 'unauthorized') sendTokenPage(request, response);
+      else sendFailure(response, failureOf(error));
+    });
   };
+}
+
+function isDecodable(path: string): boolean {
+  try {
+    decodeURIComponent(path);
+    return true;
+  } catch {
+    return false;
+  }
 }

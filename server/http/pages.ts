@@ -17,6 +17,9 @@ export async function loadPages(): Promise<PageHandler> {
   const { default: next } = await import('next');
   // Next.js takes over the WebSocket upgrades of the server that it is given. Those of the real one are socket.io's.
   const app = next({ dir: PACKAGE_ROOT, dev: false, httpServer: createServer() });
-  await app.prepare();
+  // It prints how long its settings took to load, with no way to turn that off. Scripts expect the URL first.
+  const { log } = console;
+  console.log = () => undefined;
+  await app.prepare().finally(() => (console.log = log));
   return app.getRequestHandler();
 }

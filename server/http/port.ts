@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { createServer, type RequestListener, type Server } from 'node:http';
+import { IncomingMessage, createServer, type RequestListener, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import { Refusal } from '../refusal';
@@ -9,11 +9,27 @@ import { isLoopback } from './access';
 /** Longer than clients keep an idle connection, so that none is closed just as it is reused. */
 const KEEP_ALIVE_MS = 65_000;
 
+/**
+ * Node hands every request with an Upgrade header to socket.io, which drops those that are not its own. Java's client
+ * and `curl --http2` offer HTTP/2 that way on ordinary requests, so only a WebSocket counts as an upgrade here.
+ */
+class Request extends IncomingMessage {
+  declare private offersUpgrade: boolean | null;
+
+  get upgrade(): boolean {
+    return Boolean(this.offersUpgrade) && this.headers.upgrade?.toLowerCase() === 'websocket';
+  }
+
+  set upgrade(offered: boolean | null) {
+    this.offersUpgrade = offered;
+  }
+}
+
 /** A bound port. It is taken first, so that a busy one changes nothing; requests wait until `answerWith`. */
 export class Port {
   private readonly early: Parameters<RequestListener>[] = [];
   private listener: RequestListener = (...request) => this.early.push(request);
-  readonly server: Server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, (...request) =>
+  readonly server: Server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS, IncomingMessage: Request }, (...request) =>
     this.listener(...request),
   );
 

@@ -42,6 +42,7 @@ describe('stores', () => {
     ['no body, called JSON', undefined, { 'Content-Type': 'application/json' }],
     ['JSON called a form', '{"force":false}', { 'Content-Type': 'application/x-www-form-urlencoded' }],
     ['a byte-order mark', '\ufeff{}\r\n', {}],
+    ['an offer of HTTP/2', '{}', { Connection: 'Upgrade, HTTP2-Settings', Upgrade: 'h2c', 'HTTP2-Settings': '' }],
     ['null', 'null', {}],
     ['null fields', { path: null, passes: null }, {}],
   ])('sync everything when asked with %s', async (_, body, headers) => {
@@ -162,6 +163,7 @@ describe('a failure', () => {
     ['GET /api/stores/%E0%A4%A', undefined, 404, /./],
     ['GET /api/operations/999999', undefined, 404, /999999/],
     ['GET /api/operations/abc/problems', undefined, 404, /whole number/],
+    ['GET /stores/%E0%A4%A', undefined, 400, /%/],
     ['GET /api/shutdown', undefined, 405, /POST/],
     ['POST /kiosk', undefined, 405, /GET/],
     ['GET /api/events?after=-1', undefined, 400, /"after"/],
