@@ -46,7 +46,7 @@ export function createApp({ service, library, logs, metrics, demo }: AppParts): 
   app.route('/', serviceRoutes(service, metrics, demo));
   app.route('/api/stores', storeRoutes(service));
   app.route('/api/stores', libraryRoutes(service, library));
-  app.route('/api/operations', operationRoutes(service));
+  app.route('/api/operations', operationRoutes(service, library));
   app.route('/api', eventRoutes(service));
   app.route('/api', transferRoutes(service, logs));
 

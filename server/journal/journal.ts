@@ -67,6 +67,10 @@ export class Journal extends EventEmitter<JournalSignals> {
     this.overview = { ...EMPTY_OVERVIEW, seq: row.head, stores: this.history.listedStores() };
   }
 
+  get path(): string {
+    return this.file.path;
+  }
+
   /** The stream is whole after this event. Retention has made holes before it. */
   get floor(): number {
     return this.sql.count('SELECT floor FROM journal');

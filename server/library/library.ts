@@ -7,7 +7,7 @@ import type { LibraryAnswer, LibraryQuery, LibraryReply, LibraryRequest } from '
 const MAX_WAITING = 200;
 const IDLE_MS = 30_000;
 
-/** Browses and searches the stores' databases, off the server's thread. */
+/** Browses and searches the stores' databases and the runs' problems, off the server's thread. */
 export class Library {
   // A search reads every row, and browsing should not have to wait for it.
   private readonly browsing = new Lane();

@@ -10,6 +10,7 @@ import type {
   PlaylistsResponse,
 } from '@/lib/api/responses';
 import { FTYPE } from '../engine/database/format';
+import { History } from '../journal/history';
 import { Refusal } from '../refusal';
 import { queryPage, type PagedQuery } from '../sqlite/paged-query';
 import type { Statements } from '../sqlite/statements';
@@ -38,6 +39,8 @@ export function runQuery(sql: Statements | null, query: LibraryQuery): LibraryAn
       return sql ? files(sql, query) : { files: [], ...empty };
     case 'playlists':
       return sql ? playlists(sql, query) : { playlists: [], ...empty };
+    case 'problems':
+      return sql ? new History(sql).problems(query.run, query, query) : { problems: [], ...empty };
     case 'entries':
       if (sql?.count('SELECT count(*) FROM playlists WHERE plid = ?', query.plid)) return entries(sql, query);
       throw new Refusal('not-found', `This store has no playlist ${query.plid}.`);

@@ -4,7 +4,9 @@ import type {
   FoldersResponse,
   PlaylistEntriesResponse,
   PlaylistsResponse,
+  ProblemsResponse,
 } from '@/lib/api/responses';
+import type { ProblemFilter } from '../journal/history';
 import type { RefusalCode } from '../refusal';
 import type { PageRequest } from '../sqlite/paged-query';
 
@@ -13,6 +15,8 @@ export interface LibraryFilters {
   files: { q?: string; folderid?: number; folder?: string; kind?: FileRow['kind'] };
   playlists: { q?: string; folderid?: number };
   entries: { plid: number; unresolved?: boolean };
+  /** Read from the journal, and not from a store's database. */
+  problems: ProblemFilter & { run: number };
 }
 
 export type LibraryList = keyof LibraryFilters;
@@ -21,7 +25,8 @@ export type LibraryQuery<List extends LibraryList = LibraryList> = {
   [L in List]: { list: L } & LibraryFilters[L] & PageRequest;
 }[List];
 
-export type LibraryAnswer = FoldersResponse | FilesResponse | PlaylistsResponse | PlaylistEntriesResponse;
+export type LibraryAnswer =
+  FoldersResponse | FilesResponse | PlaylistsResponse | PlaylistEntriesResponse | ProblemsResponse;
 
 export interface LibraryRequest {
   /** Undefined for a store that has no database, such as a log. */

@@ -4,6 +4,7 @@ import { noteRequest, priorityRequest } from '@/lib/api/requests';
 import { PASS, PASS_NAMES } from '@/lib/events/passes';
 import { problemSchema } from '@/lib/events/schemas';
 import type { Run } from '@/lib/run/run';
+import type { Library } from '../../library/library';
 import type { Service } from '../../service/service';
 import { pageQuery, readBody, readEmptyBody, readId, readQuery, searchText, wholeNumber, type ApiEnv } from '../input';
 
@@ -20,7 +21,7 @@ const problemsQuery = pageQuery.extend({
 });
 
 /** /api/operations. A command answers with the run as it then is; its effect follows as events. */
-export function operationRoutes(service: Service): Hono<ApiEnv> {
+export function operationRoutes(service: Service, library: Library): Hono<ApiEnv> {
   const { history } = service.journal;
   const runAt = (id: string): Run => service.run(readId(id, 'operation'));
 
@@ -30,9 +31,11 @@ export function operationRoutes(service: Service): Hono<ApiEnv> {
       return c.json(history.runs(store, page));
     })
     .get('/:id', (c) => c.json(runAt(c.req.param('id'))))
-    .get('/:id/problems', (c) => {
-      const { offset, limit, ...filter } = readQuery(c, problemsQuery);
-      return c.json(history.problems(runAt(c.req.param('id')).id, filter, { offset, limit }));
+    .get('/:id/problems', async (c) => {
+      const query = { list: 'problems', run: runAt(c.req.param('id')).id, ...readQuery(c, problemsQuery) } as const;
+      // A search folds the case of every row, which would hold up the event stream.
+      if (query.q) return c.json(await library.ask(service.journal.path, query, c.req.raw.signal));
+      return c.json(history.problems(query.run, query, query));
     })
     .post('/:id/priority', async (c) => {
       const { id } = runAt(c.req.param('id'));
