@@ -183,7 +183,8 @@ export class LogReader {
   private timeIn(operation: UnitOperation, at: SourceLine, stamp: number | undefined, arrival: Arrival): number {
     if (operation.clock === 'none') return operation.time;
     const byPrefix = operation.clock === 'prefix';
-    const reading = byPrefix ? stamp : arrival.time;
+    // The time of lines that were not live may be from a file server's clock, which says nothing of ours.
+    const reading = byPrefix ? stamp : Math.max(arrival.time, arrival.live ? 0 : operation.time - operation.shiftMs);
     if (reading !== undefined) {
       const time = reading + operation.shiftMs;
       if (time < operation.time - JITTER_MS || time > operation.time + LONGEST_SILENCE_MS) {
@@ -194,7 +195,7 @@ export class LogReader {
     if (byPrefix && stamp === undefined) {
       this.noteGap(operation, `Line ${at.line} has no time. It is drawn at the time of the event before it.`);
     } else if (!byPrefix && !arrival.live) {
-      this.noteGap(operation, `Lines from ${at.line} were not read as they came, so they are drawn late.`);
+      this.noteGap(operation, `Lines from ${at.line} were not read as they came, so their times are estimates.`);
     }
     return operation.time;
   }

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ImportResponse } from '@/lib/api/responses';
 import type { EventBody, EventDraft } from '@/lib/events/types';
@@ -12,6 +13,7 @@ import { CHUNK_BYTES } from '../limits';
 import { SavedFile } from './saved-file';
 import { save, type Spool } from './spool';
 
+const RETRY_MS = 2000;
 const RUNS_DELETED_A_TURN = 200;
 /** How often the dashboard is told how far a long import is. */
 const STATUS_EVERY_MS = 500;
@@ -89,17 +91,27 @@ export class Imports {
       this.append([...file.end(), status('ended')]);
       return result;
     } catch (error) {
-      // If the journal cannot take this either, the next start does it.
-      await this.takeBack(store).catch(() => undefined);
+      // Deleting takes room too, which may be what ran out.
+      await rm(path);
+      await this.keepTakingBack(store);
       throw error;
     } finally {
       this.writing.delete(store);
     }
   }
 
+  /** If the journal cannot take this now, it is tried again, and at the latest by the next start. */
+  private async keepTakingBack(store: string): Promise<void> {
+    try {
+      await this.takeBack(store);
+    } catch {
+      if (!this.stopping.aborted) setTimeout(() => void this.keepTakingBack(store), RETRY_MS).unref();
+    }
+  }
+
   private async takeBack(store: string): Promise<void> {
     await this.deleteRuns(store);
-    this.append([{ time: now(), store, type: 'SYNCSCOPE_STORE_FORGOTTEN', data: {} }]);
+    if (this.journal.store(store)) this.append([{ time: now(), store, type: 'SYNCSCOPE_STORE_FORGOTTEN', data: {} }]);
   }
 
   private async deleteRuns(store: string): Promise<void> {

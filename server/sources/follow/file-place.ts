@@ -26,6 +26,10 @@ export function advance(place: FilePlace, chunk: Buffer, stats: BigIntStats): Fi
   return { ...startOf(stats), offset: place.offset + chunk.length, head, tail };
 }
 
+export function isReadThrough({ size, mtimeMs }: BigIntStats, place: FilePlace | null): boolean {
+  return place ? Number(size) === place.offset && Number(mtimeMs) === place.modifiedMs : size === 0n;
+}
+
 export async function readAt(file: FileHandle, position: number | null, length: number): Promise<Buffer> {
   const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, position);
   return buffer.subarray(0, bytesRead);

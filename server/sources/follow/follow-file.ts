@@ -21,7 +21,7 @@ export class FileFollower {
   private vacated = false;
   private quietPolls = 0;
 
-  /** `backlog`: the file was there before we looked, so when its lines were written is not known. */
+  /** `backlog`: the file has lines from before we looked, and when those were written is not known. */
   constructor(
     private readonly path: string,
     private readonly log: FollowedLog,

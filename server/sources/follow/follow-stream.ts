@@ -1,12 +1,13 @@
 import { addAbortSignal, type Readable } from 'node:stream';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { describeError } from '../../system-error';
-import { CHUNK_BYTES } from '../limits';
 import type { FollowedLog } from './followed-log';
 
 /** Bytes that had to be waited for this long were not lying in a buffer. */
 export const IDLE_MS = 50;
 const QUIET_MS = 400;
+/** This much in one read is a file being copied, not a unit at work. */
+const FLOOD_BYTES = 16 << 10;
 
 /** Follows standard input until it closes, or its FollowedLog is told to stop. */
 export async function followStream(input: Readable, log: FollowedLog): Promise<void> {
@@ -23,7 +24,7 @@ export async function followStream(input: Readable, log: FollowedLog): Promise<v
       }
       const result = await next;
       if (result.done) break;
-      live &&= result.value.length < CHUNK_BYTES;
+      live &&= result.value.length < FLOOD_BYTES;
       log.push(result.value, live);
       await log.commit();
       await nextTurn();

@@ -67,7 +67,8 @@ export class FollowedLog {
   }
 
   push(chunk: Buffer, live: boolean): void {
-    this.arrival = { time: now(), live };
+    // Lines that waited in a file are no newer than its last change, however long we were down.
+    this.arrival = { time: live ? now() : Math.min(now(), this.place?.modifiedMs ?? Infinity), live };
     this.changed = true;
     this.splitter.push(chunk);
   }

@@ -1,9 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, closeSync, copyFileSync, mkdirSync, openSync, readFileSync } from 'node:fs';
-import { renameSync, rmSync, truncateSync, writeFileSync, writeSync } from 'node:fs';
+import { renameSync, rmSync, truncateSync, utimesSync, writeFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, test } from 'vitest';
 import type { OperationsResponse } from '@/lib/api/responses';
+import type { Run } from '@/lib/run/run';
 import { printLine } from '@/lib/unit-log/print-line';
 import { TWO_STICKS_LOG, closeServers, logText, plainSync, runCommand, startServer } from '../../testing';
 import { tempDir, unitDatabase, until, type TestServer } from '../../testing';
@@ -55,6 +56,21 @@ describe('--tail FILE', () => {
     appendFileSync(path, text(2, 5));
     await expectLines(server, 5);
     expect(await runsOf(server)).toMatchObject([{ state: 'complete', timed: false, durationMs: null }]);
+  });
+
+  test('the time that it was down is not added to an operation that ended meanwhile', async () => {
+    const { path, server } = await follow('');
+    appendFileSync(path, text(0, 1));
+    await expectLines(server, 1);
+    const [{ openedAt }] = (await runsOf(server)) as [Run];
+    await server.kill();
+    appendFileSync(path, text(1, 5));
+    utimesSync(path, new Date(), new Date(openedAt + 30));
+    await server.restart();
+    await expectLines(server, 5);
+    const [run] = await runsOf(server);
+    expect(run!.durationMs).toBeCloseTo(30, -1);
+    expect(run!.notes).toMatchObject([{ text: expect.stringContaining('estimates') }]);
   });
 
   /** Each takes a log that holds lines 0 to 2, and leaves lines 3 to 11 to be found. */

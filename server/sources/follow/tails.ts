@@ -1,4 +1,4 @@
-import { constants, existsSync } from 'node:fs';
+import { constants } from 'node:fs';
 import { access, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -10,6 +10,7 @@ import { now } from '../../clock';
 import type { Journal } from '../../journal/journal';
 import { Refusal } from '../../refusal';
 import { describeError, errorCode } from '../../system-error';
+import { isReadThrough } from './file-place';
 import { FileFollower } from './follow-file';
 import { IDLE_MS, followStream } from './follow-stream';
 import { FollowedLog } from './followed-log';
@@ -69,10 +70,11 @@ export class Tails {
     log.folderNames = names;
     // What a pipe carried while nobody read it is gone.
     if (!log.place) log.endInput(NOT_FOLLOWED);
-    const exists = path !== null && existsSync(path);
-    log.setState(path === null || exists ? 'following' : 'waiting');
+    const stats = path === null ? null : await stat(path, { bigint: true }).catch(() => null);
+    const backlog = stats !== null && !isReadThrough(stats, log.place);
+    log.setState(path === null || stats ? 'following' : 'waiting');
     await log.commit();
-    const reading = path === null ? followStream(process.stdin, log) : new FileFollower(path, log, exists).run();
+    const reading = path === null ? followStream(process.stdin, log) : new FileFollower(path, log, backlog).run();
     const done = reading.catch((error: unknown) => {
       if (!stop.signal.aborted) this.reportDefect(id, error);
     });
