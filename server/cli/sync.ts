@@ -30,7 +30,7 @@ export async function sync(dir: string, options: SyncOptions): Promise<void> {
     const store = await service.attach(dir, { database, sync: false });
     const operation = await service.sync(store.id, request);
     let shutdown: Promise<void> | undefined;
-    for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => (shutdown = service.shutdown()));
+    for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => void (shutdown = service.shutdown()));
     await service.settled(operation);
     await shutdown;
     const { failure, history } = service.journal;

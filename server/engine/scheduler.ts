@@ -25,6 +25,8 @@ interface Operation {
   /** Commands for when it has started; null from then on. */
   held: Command[] | null;
   isStopping: boolean;
+  /** Set when its events are being dropped. It ends with this reason, whatever the thread says. */
+  muted: AbortReason | null;
   onEnd: (() => void)[];
 }
 
@@ -53,7 +55,7 @@ export class Scheduler {
     const operationId = this.sink.nextRunId();
     const job = { ...order, operationId, settings: this.settings };
     const mustWait = !this.hasRoomFor(job);
-    this.open.set(operationId, { job, worker: null, held: [], isStopping: false, onEnd: [] });
+    this.open.set(operationId, { job, worker: null, held: [], isStopping: false, muted: null, onEnd: [] });
     const origin = { operationId, storeName: store.name, source: 'engine', imported: false, timed: true } as const;
     this.record(job, [
       { type: 'SYNCSCOPE_RUN_OPENED', data: { ...origin, scope, faults: hasFaults(faults) ? faults : null } },
@@ -109,6 +111,12 @@ export class Scheduler {
     await Promise.all(ends);
   }
 
+  /** For a sink that is out of room: what little it has left goes to the aborts, not to events still on their way. */
+  abandonAll(reason: AbortReason): void {
+    for (const operation of this.open.values()) operation.muted ??= reason;
+    void this.stop(() => true, reason);
+  }
+
   private hasRoomFor({ store }: Job): boolean {
     const running = [...this.open.values()].filter(({ worker }) => worker !== null);
     return running.length < this.settings.maxThreads && running.every(({ job }) => job.store.id !== store.id);
@@ -121,8 +129,8 @@ export class Scheduler {
       operation.worker = this.spawn();
       operation.worker.run(job, {
         ready: () => this.begin(operation),
-        events: (events) => this.sink.record(events),
-        ended: (reason) => this.end(operation, reason),
+        events: (events) => operation.muted ?? this.sink.record(events),
+        ended: (reason) => this.end(operation, operation.muted ?? reason),
       });
     }
   }

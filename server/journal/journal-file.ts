@@ -1,4 +1,5 @@
-import { existsSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, rmSync, statSync, statfsSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { isCorrupt, openDatabase, setAside, type Sqlite } from '../sqlite/open';
 import { JOURNAL_FORMAT } from './format';
 
@@ -39,8 +40,15 @@ export class JournalFile {
   /** Room to record that syncs were aborted, when there is none for anything else. */
   holdReserve(): void {
     const path = `${this.path}-reserve`;
-    if (statSync(path, { throwIfNoEntry: false })?.size === RESERVE_BYTES) return;
-    if (!attempt(() => writeFileSync(path, Buffer.alloc(RESERVE_BYTES, 0xa5)))) this.releaseReserve();
+    const isHeld = attempt(() => {
+      const held = statSync(path, { throwIfNoEntry: false })?.size ?? 0;
+      if (held === RESERVE_BYTES) return;
+      // On a disk that is nearly full, the reserve must not be what fills it.
+      const { bavail, bsize } = statfsSync(dirname(path));
+      const size = Math.min(RESERVE_BYTES, Math.floor((held + bavail * bsize) / 3));
+      if (size > held) writeFileSync(path, Buffer.alloc(size, 0xa5));
+    });
+    if (!isHeld) this.releaseReserve();
   }
 
   releaseReserve(): void {

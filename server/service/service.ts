@@ -76,7 +76,7 @@ export class Service {
     this.dataDir = folder.path;
     this.scheduler = new Scheduler(journal, options.settings, options.spawn);
     journal.on('trouble', (message, diskFull) => {
-      void this.scheduler.stop(() => true, { error: 'DATABASE', cause: diskFull ? 'disk-full' : 'database', message });
+      this.scheduler.abandonAll({ error: 'DATABASE', cause: diskFull ? 'disk-full' : 'database', message });
     });
   }
 

@@ -20,7 +20,9 @@ export const STORE_FORMAT: Format = {
       mountpath TEXT,
       uuid TEXT,
       device INTEGER,
-      time_shift INTEGER
+      time_shift INTEGER,
+      fallback_encoding TEXT,
+      max_playlist_entries INTEGER
     );
     INSERT INTO mediastore_metadata (mssname) VALUES ('syncscope');
 

@@ -27,6 +27,11 @@ export class PlaylistRows {
     this.allStale = true;
   }
 
+  /** The limit has changed at which some were cut. */
+  markCutStale(): void {
+    this.sql.run('UPDATE playlists SET stale = 1 WHERE entrycount > 0 AND problem IS NOT NULL');
+  }
+
   begin(plid: number, name: string, entryCount: number): void {
     this.allStale = false;
     this.sql.run('DELETE FROM playlist_entries WHERE plid = ?', plid);

@@ -12,6 +12,11 @@ import { STORE_FORMAT } from './format';
 /** Another program's write lock is waited for this long; a cancel is not heard meanwhile. */
 const BUSY_MS = 200;
 
+interface ReadSettings {
+  fallbackEncoding: string;
+  maxPlaylistEntries: number;
+}
+
 /**
  * A mediastore's database, held by one sync. A transaction is always open, so that rows cost no commit each;
  * whoever announces them commits first.
@@ -85,6 +90,16 @@ export class StoreDatabase {
     const update = 'UPDATE mediastore_metadata SET name = ?, mountpath = ?, uuid = ?, device = ?';
     this.sql.run(update, name, mountpath, uuid, device);
     for (const pass of passes) this.reopenPasses(pass);
+  }
+
+  /** Stores the settings that decide what reading a file gives, and returns those that the rows were read with. */
+  swapReadSettings(settings: ReadSettings): Partial<ReadSettings> {
+    const before = this.sql.get<ReadSettings>(
+      'SELECT fallback_encoding AS fallbackEncoding, max_playlist_entries AS maxPlaylistEntries FROM mediastore_metadata',
+    );
+    const update = 'UPDATE mediastore_metadata SET fallback_encoding = ?, max_playlist_entries = ?';
+    this.sql.run(update, settings.fallbackEncoding, settings.maxPlaylistEntries);
+    return before ?? {};
   }
 
   completePass(pass: Pass, time: number): void {

@@ -20,6 +20,8 @@ export class FilesPass implements PassRunner {
   private readonly aids: { times: FileTimes; firstPlayable: FirstPlayable };
   private readonly leftOut: LeftOutReport;
   private readonly done = new Set<number>();
+  /** The volume may still be walking through folders for which the library has no room. */
+  private hasPrunedWalk = false;
 
   constructor(private readonly sync: Sync) {
     this.aids = { times: new FileTimes(sync), firstPlayable: new FirstPlayable(sync) };
@@ -50,6 +52,7 @@ export class FilesPass implements PassRunner {
     reporter.progress = { pass: PASS.files, done: 0, total: null, path: folder.path };
     lanes.main.send({ task: 'walk', path: folder.raw, recursive, only: file });
     await this.walk(folder, region);
+    if (this.hasPrunedWalk) lanes.main.restart();
     this.aids.firstPlayable.trimmingDone();
     if (recursive && folder.parentId === 0 && spared.folders.size === 0) database.setTimeShift(null);
   }
@@ -102,7 +105,10 @@ export class FilesPass implements PassRunner {
       reporter.folder('FOLDER_TRIM_COMPLETE', PASS.files, folder, { ...deleted, timestamp: time });
     }
     if (noRoom.some(({ isFolder }) => !isFolder)) this.leftOut.limit('LIB_LIMIT', folder);
-    if (noRoom.some(({ isFolder }) => isFolder)) this.leftOut.limit('MS_FOLDER_LIMIT', folder);
+    if (noRoom.some(({ isFolder }) => isFolder)) {
+      this.hasPrunedWalk = true;
+      this.leftOut.limit('MS_FOLDER_LIMIT', folder);
+    }
     if (isFirst && noRoom.length > 0) await this.leftOut.entries(folder, noRoom);
     return update;
   }

@@ -1,8 +1,9 @@
 import { PASS, type Pass } from '@/lib/events/passes';
-import type { Folder, Region } from '../database/folder-rows';
+import type { Folder } from '../database/folder-rows';
 import type { Sync } from '../operation/sync';
 import type { RawPath } from '../volume/raw-names';
 import { FilesPass } from './files-pass';
+import { markUnread } from './mark-unread';
 import { metadataPass } from './metadata-pass';
 import type { PassRunner } from './pass-runner';
 import { playlistPass } from './playlist-pass';
@@ -17,7 +18,7 @@ export async function runPasses(sync: Sync, passes: readonly Pass[]): Promise<vo
 
   const folder = rowOf(job.target.folder);
   const region = folder && { folder, recursive: job.scope.recursive, file: job.target.file };
-  if (region && job.scope.force) markUnread(sync, region, passes);
+  markUnread(sync, region, passes);
   pace.takePriority = (path) => runPriority(sync, rowOf(path), runners, isListing);
 
   for (const runner of runners) {
@@ -28,19 +29,6 @@ export async function runPasses(sync: Sync, passes: readonly Pass[]): Promise<vo
     reporter.passComplete(runner.pass);
   }
   if (files.lastOldId > 0 || pace.interruptions > 0) database.pruneNames();
-}
-
-function markUnread({ files, playlists, folders, reporter }: Sync, region: Region, passes: readonly Pass[]): void {
-  const tables = [
-    { rows: files, pass: PASS.metadata, isWanted: passes.some((pass) => pass !== PASS.playlists) },
-    { rows: playlists, pass: PASS.playlists, isWanted: passes.includes(PASS.playlists) },
-  ];
-  for (const { rows, pass, isWanted } of tables) {
-    if (!isWanted || rows.markUnread(region) === 0) continue;
-    folders.reopenPass(region, pass);
-    reporter.updates.wrote(0);
-  }
-  reporter.emit(...reporter.updates.take(0));
 }
 
 /** Once the files pass is over, a folder is not listed again: its new subfolders would never be walked. */

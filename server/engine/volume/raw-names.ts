@@ -19,7 +19,7 @@ export function rawName(bytes: Buffer): RawName {
 }
 
 /** The bytes of a name or path that is not UTF-8; null for any other. */
-export function escapedBytes(raw: RawName | RawPath): Buffer | null {
+export function escapedBytes(raw: RawName): Buffer | null {
   if (!ESCAPED.test(raw)) return null;
   return Buffer.concat(
     Array.from(raw, (char) => (ESCAPED.test(char) ? Buffer.of(char.charCodeAt(0) - ESCAPE) : Buffer.from(char))),

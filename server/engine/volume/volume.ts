@@ -48,6 +48,15 @@ export class Volume {
     return reply[1] as Replies[K];
   }
 
+  /** Drops every task and reply, by going on with a new thread. */
+  restart(): void {
+    this.worker.stop();
+    this.worker = this.spawn();
+    this.beat = { value: 0, since: 0 };
+    this.unanswered = [];
+    this.brief();
+  }
+
   close(): void {
     this.worker.stop();
   }
@@ -69,12 +78,9 @@ export class Volume {
   }
 
   private giveUpFile(verdict: Reading): Reading {
-    this.worker.stop();
-    this.worker = this.spawn();
-    this.beat = { value: 0, since: 0 };
-    this.unanswered.shift();
-    this.brief();
-    this.worker.send({ task: 'read', files: this.unanswered });
+    const files = this.unanswered.slice(1);
+    this.restart();
+    this.send({ task: 'read', files });
     return verdict;
   }
 
