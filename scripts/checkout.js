@@ -15,14 +15,17 @@ const CONFIG_FILE = /\.config\.|^(package(-lock)?|tsconfig)\.json$/;
  * clean for `npm start -- sync --json`.
  * @param {string} program
  * @param {string[]} args
- * @param {NodeJS.ProcessEnv} [env]
+ * @param {{ env?: Record<string, string>, quiet?: boolean }} [options] A quiet program is heard only if it fails.
  */
-function run(program, args, env = process.env) {
-  const { status, error } = spawnSync(program, args, {
+function run(program, args, { env, quiet = false } = {}) {
+  const { status, error, stdout, stderr } = spawnSync(program, args, {
     cwd: ROOT,
-    stdio: ['ignore', 2, 2],
-    env: { ...env, NEXT_TELEMETRY_DISABLED: '1' },
+    stdio: quiet ? ['ignore', 'pipe', 'pipe'] : ['ignore', 2, 2],
+    env: { ...process.env, ...env, NEXT_TELEMETRY_DISABLED: '1' },
+    encoding: 'utf8',
+    maxBuffer: Infinity,
   });
+  if (quiet && status !== 0) console.error(stdout, stderr);
   if (error) console.error(`Could not run ${program}: ${error.message}`);
   if (status !== 0) process.exit(status ?? 1);
 }
@@ -77,10 +80,10 @@ export function ensureInstalled() {
   console.error('Installing dependencies. This happens once, and can take a few minutes.');
   // The flags undo those of an outer npm command, which reach this one through the environment.
   const args = ['ci', '--include=dev', '--no-global', '--no-dry-run', '--no-audit', '--no-fund'];
-  const env = { ...process.env, SYNCSCOPE_INSTALLING: '1' };
+  const env = { SYNCSCOPE_INSTALLING: '1' };
   const npm = process.env.npm_execpath;
-  if (npm?.endsWith('npm-cli.js')) run(process.execPath, [npm, ...args], env);
-  else run('npm', args, env);
+  if (npm?.endsWith('npm-cli.js')) run(process.execPath, [npm, ...args], { env });
+  else run('npm', args, { env });
 }
 
 export function isBuilt() {
@@ -94,6 +97,6 @@ export function markBuilt() {
 
 export function ensureBuilt() {
   if (isBuilt()) return;
-  console.error('Building Syncscope.');
-  run(process.execPath, [join(ROOT, 'scripts/build.js')]);
+  console.error('Building Syncscope. This takes up to a minute, and is repeated only when the source changes.');
+  run(process.execPath, [join(ROOT, 'scripts/build.js')], { quiet: true });
 }
