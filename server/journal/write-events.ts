@@ -39,7 +39,10 @@ export function writeEvents(
     texts.push(text);
     overview = foldOverview(overview, event);
 
-    if (event.type === 'SYNCSCOPE_RUN_OPENED' && id !== undefined) runs.set(id, openRun(event));
+    // The overview has just folded the runs that it shows, and a large import cannot afford to do it twice.
+    const shown = overview.stores.find((one) => one.id === store)?.runs.find((one) => one.id === id);
+    if (shown) runs.set(shown.id, shown);
+    else if (event.type === 'SYNCSCOPE_RUN_OPENED' && id !== undefined) runs.set(id, openRun(event));
     else if (run) runs.set(run.id, foldRun(run, event));
     if (event.type === 'SYNCSCOPE_PROBLEMS' && run) {
       for (const { path, folderid, pass, outcome, kind, reason } of event.data.problems) {
