@@ -1,4 +1,4 @@
-import type { ErrorResponse } from '@/lib/api/responses';
+import { MAX_FILE_BYTES, type ErrorResponse } from '@/lib/api/responses';
 
 /** `status` is 0 when no answer came. */
 export class ApiError extends Error {
@@ -39,6 +39,10 @@ export function get<Body>(path: string, query: Query = {}, signal?: AbortSignal)
 export function send<Body = unknown>(method: string, path: string, body?: object): Promise<Body> {
   if (body === undefined) return request(path, { method });
   const isFile = body instanceof Blob;
+  // A browser would send all of it before it read the server's refusal.
+  if (isFile && body.size > MAX_FILE_BYTES) {
+    return Promise.reject(new ApiError(`The file is larger than the limit of ${MAX_FILE_BYTES >> 20} MB.`, 413));
+  }
   const headers = { 'Content-Type': isFile ? 'application/octet-stream' : 'application/json' };
   return request(path, { method, headers, body: isFile ? body : JSON.stringify(body) });
 }

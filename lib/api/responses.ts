@@ -15,6 +15,8 @@ export interface Page {
 
 export const MAX_PAGE_SIZE = 1000;
 export const MAX_EVENTS_PAGE_SIZE = 10_000;
+/** Of a log, an exported run or a unit's database. A followed log may be of any size. */
+export const MAX_FILE_BYTES = 512 << 20;
 
 /** GET /api/stores */
 export interface StoresResponse extends Overview {

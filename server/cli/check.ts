@@ -3,7 +3,8 @@ import { eventCode } from '@/lib/events/catalogue';
 import type { EventDraft, JournalEvent } from '@/lib/events/types';
 import { DEFAULT_QNX } from '@/lib/unit-log/error-names';
 import { Refusal } from '../refusal';
-import { SavedFile, checkFileSize } from '../sources/files/saved-file';
+import { SavedFile } from '../sources/files/saved-file';
+import { checkFileSize } from '../sources/limits';
 import { describeError } from '../system-error';
 import { CheckReport } from './check-report';
 import type { CheckOptions } from './options';
@@ -40,7 +41,7 @@ export async function check(file: string, options: CheckOptions): Promise<void> 
 async function* chunksOf(file: string, name: string): AsyncGenerator<Buffer> {
   try {
     const handle = file === '-' ? null : await open(file);
-    if (handle) checkFileSize(name, (await handle.stat()).size);
+    if (handle) checkFileSize(`"${name}"`, (await handle.stat()).size);
     yield* (handle?.createReadStream() ?? process.stdin) as AsyncIterable<Buffer>;
   } catch (error) {
     throw error instanceof Refusal ? error : new Refusal('bad-path', `Cannot read "${name}": ${describeError(error)}.`);

@@ -11,7 +11,7 @@ import { Imports } from './files/imports';
 import { Spool, save } from './files/spool';
 import { readUnitFolders } from './files/unit-database';
 import { Tails, resolveTails, type Tail } from './follow/tails';
-import { MAX_UNIT_DATABASE_BYTES, megabytes } from './limits';
+import { checkFileSize } from './limits';
 import { nameRunFolders, nameStoreFolders } from './name-folders';
 
 /** What `--tail`, `--qnx` and `--unit-db` ask for. */
@@ -28,11 +28,6 @@ export async function planLogs(options: { tail: string[]; qnx?: QnxVersion; unit
     throw new Refusal('bad-request', '--unit-db names the folders of a followed log, so it needs --tail.');
   }
   return { tails: await resolveTails(tail), qnx, folders: unitDb === undefined ? null : await readCopyOf(unitDb) };
-}
-
-export function checkDatabaseSize(bytes: number, subject = 'The file'): void {
-  if (bytes <= MAX_UNIT_DATABASE_BYTES) return;
-  throw new Refusal('too-large', `${subject} is larger than the limit of ${megabytes(MAX_UNIT_DATABASE_BYTES)}.`);
 }
 
 /** The second source of events: followed logs, and imported logs and runs. */
@@ -87,7 +82,7 @@ export class LogSources {
     }
     const folders = await this.spool.withFile(async (path) => {
       let bytes = 0;
-      await save(path, body, (chunk) => checkDatabaseSize((bytes += chunk.length)));
+      await save(path, body, (chunk) => checkFileSize('The file', (bytes += chunk.length)));
       return readUnitFolders(path, 'The file');
     });
     const named =
@@ -129,7 +124,7 @@ async function readCopyOf(file: string): Promise<NamedFolder[]> {
   const dir = await mkdtemp(join(tmpdir(), 'syncscope-unit-'));
   try {
     const copy = join(dir, 'unit.db');
-    checkDatabaseSize((await stat(file)).size, `"${file}"`);
+    checkFileSize(`"${file}"`, (await stat(file)).size);
     await copyFile(file, copy);
     await copyFile(`${file}-wal`, `${copy}-wal`).catch(() => undefined);
     return await readUnitFolders(copy, `"${file}"`);

@@ -5,8 +5,8 @@ import type { Run } from '@/lib/run/run';
 import { QNX_VERSIONS } from '@/lib/unit-log/error-names';
 import { EXPORT_FORMATS } from '../../export/export-run';
 import type { Service } from '../../service/service';
-import { checkFileSize } from '../../sources/files/saved-file';
-import { checkDatabaseSize, type LogSources } from '../../sources/log-sources';
+import { checkFileSize } from '../../sources/limits';
+import type { LogSources } from '../../sources/log-sources';
 import { readId, readQuery, wholeNumber, type ApiEnv } from '../input';
 import { withUpload } from '../uploads';
 
@@ -23,7 +23,7 @@ export function transferRoutes(service: Service, logs: LogSources): Hono<ApiEnv>
     .post('/imports', (c) =>
       withUpload(c, async ({ size, body }) => {
         const { name, qnx } = readQuery(c, importQuery);
-        checkFileSize(name, size);
+        checkFileSize(`"${name}"`, size);
         const imported = await logs.import(body, name, qnx);
         return c.json(imported, 201, { Location: `/api/stores/${imported.store}` });
       }),
@@ -31,7 +31,7 @@ export function transferRoutes(service: Service, logs: LogSources): Hono<ApiEnv>
     .put('/stores/:id/unit-database', (c) =>
       withUpload(c, async ({ size, body }) => {
         const { run } = readQuery(c, databaseQuery);
-        checkDatabaseSize(size);
+        checkFileSize('The file', size);
         return c.json(await logs.useUnitDatabase(c.req.param('id'), body, run));
       }),
     )

@@ -4,7 +4,7 @@ import { plural } from '@/lib/format/numbers';
 import { LogReader, type Arrival, type LogOptions } from '@/lib/unit-log/log-reader';
 import { now } from '../../clock';
 import { Refusal, type RefusalCode } from '../../refusal';
-import { MAX_FILE_BYTES, MAX_LOG_LINE_BYTES, MAX_RUN_LINE_BYTES, megabytes } from '../limits';
+import { MAX_LOG_LINE_BYTES, MAX_RUN_LINE_BYTES, checkFileSize, megabytes } from '../limits';
 import { LineSplitter } from '../line-splitter';
 import { countControlBytes, describeSignature, looksBinary } from './binary-files';
 
@@ -16,11 +16,6 @@ const EXPECTED =
 export interface SavedFileOptions extends Omit<LogOptions, 'imported'> {
   /** Only finds out whether the file would be refused, which for a log is much quicker. */
   verifyOnly?: boolean;
-}
-
-export function checkFileSize(name: string, bytes: number): void {
-  if (bytes <= MAX_FILE_BYTES) return;
-  throw new Refusal('too-large', `"${name}" is larger than the limit of ${megabytes(MAX_FILE_BYTES)}. Split it.`);
 }
 
 /** Reads a whole head-unit log or exported run, chunk by chunk, into events. Throws a Refusal that names the file. */
@@ -47,7 +42,7 @@ export class SavedFile {
   push(chunk: Buffer): EventDraft[] {
     const signature = this.bytes === 0 ? describeSignature(chunk) : undefined;
     if (signature) this.refuse(signature);
-    checkFileSize(this.options.storeName, (this.bytes += chunk.length));
+    checkFileSize(`"${this.options.storeName}"`, (this.bytes += chunk.length));
     if (!this.hasEvents && this.bytes - chunk.length < GARBAGE_BYTES) this.controlBytes += countControlBytes(chunk);
     this.splitter.push(chunk);
     if (this.bytes >= GARBAGE_BYTES) this.refuseBinary();
