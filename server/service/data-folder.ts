@@ -69,6 +69,12 @@ export class DataFolder {
     return join(this.path, 'stores', `${createHash('sha256').update(identity).digest('hex').slice(0, 16)}.db`);
   }
 
+  /** Whether this was the store's usual database when the data folder lay somewhere else. */
+  hasMoved(identity: string, database: string): boolean {
+    const usual = this.databaseOf(identity);
+    return database !== usual && database.endsWith(usual.slice(this.path.length));
+  }
+
   release(): void {
     this.lock.release();
   }

@@ -57,7 +57,7 @@ export class Service {
     const folder = DataFolder.take(dataDir, storePaths);
     try {
       const { journal, notice } = Journal.open(folder.journalPath, settings.keepRuns);
-      journal.append(startEvents(journal, { version: packageVersion(), readOnly, demo }, notice));
+      journal.append(startEvents(journal, folder, { version: packageVersion(), readOnly, demo }, notice));
       return new Service(journal, notice, folder, options);
     } catch (error) {
       folder.release();

@@ -3,6 +3,7 @@ import type { EventBody, EventData, EventDraft } from '@/lib/events/types';
 import { now } from '../clock';
 import { abortEvents } from '../engine/sync-abort';
 import type { Journal } from '../journal/journal';
+import type { DataFolder } from './data-folder';
 
 const INTERRUPTED = {
   error: 'NOTSPECIFIED',
@@ -13,6 +14,7 @@ const INTERRUPTED = {
 /** The events that begin a life of the service, and close what the last one left open. */
 export function startEvents(
   journal: Journal,
+  folder: DataFolder,
   started: EventData<'SYNCSCOPE_SERVICE_STARTED'>,
   notice: string | null,
 ): EventDraft[] {
@@ -26,11 +28,16 @@ export function startEvents(
     const time = Math.round((openedAt + position) * 10) / 10;
     drafts.push(...abortEvents(id, INTERRUPTED).map((body) => ({ time, store, run: id, ...body })));
   }
-  for (const { id, kind, present, faults } of journal.overview.stores) {
+  for (const { id, kind, name, mountpath, identity, database, present, faults } of journal.overview.stores) {
+    const hasMoved = database !== undefined && folder.hasMoved(identity, database);
+    if (hasMoved) {
+      const data = { name, kind, mountpath, identity, database: folder.databaseOf(identity) };
+      drafts.push(draft(id, { type: 'SYNCSCOPE_STORE_ATTACHED', data }));
+    }
     if (hasFaults(faults)) drafts.push(draft(id, { type: 'SYNCSCOPE_FAULTS_SET', data: NO_FAULTS }));
     if (kind === 'demo' && !started.demo) drafts.push(draft(id, { type: 'SYNCSCOPE_STORE_FORGOTTEN', data: {} }));
-    // The watcher attaches it again if it is still there.
-    if (kind === 'watched' && present) drafts.push(draft(id, { type: 'SYNCSCOPE_STORE_REMOVED', data: {} }));
+    // The watcher attaches its stores again if they are still there.
+    else if (present ? kind === 'watched' : hasMoved) drafts.push(draft(id, { type: 'SYNCSCOPE_STORE_REMOVED', data: {} }));
   }
   return drafts;
 }
