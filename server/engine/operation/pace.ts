@@ -7,6 +7,9 @@ import type { Reporter } from './reporter';
 
 /** The longest that a sync works without looking for commands. */
 const STINT_MS = 10;
+/** Waking a thread for each reply costs more than reading a file. A short nap lets replies gather. */
+const NAP_MS = 2;
+const NEVER_WOKEN = new Int32Array(new SharedArrayBuffer(4));
 /** Past this many batches, a sync waits for the journal rather than pile events up. */
 const MAX_UNRECORDED = 4;
 /** Each priority folder that interrupts another costs a thread. Further ones wait their turn. */
@@ -50,11 +53,12 @@ export class Pace {
   }
 
   async until<T>(poll: () => T | undefined): Promise<T> {
-    for (;;) {
+    for (let hasNapped = false; ; hasNapped = true) {
       if (this.due) await this.checkpoint();
       const answer = poll();
       if (answer !== undefined) return answer;
-      await this.inbox.news();
+      if (hasNapped) await this.inbox.news();
+      else Atomics.wait(NEVER_WOKEN, 0, 0, NAP_MS);
     }
   }
 
