@@ -16,12 +16,15 @@ export function warn(message: string): void {
 /** When the reader goes away, as `head` does, the command goes on unheard, so that its exit code still holds. */
 export function printer(stream: NodeJS.WriteStream): (lines: string[]) => Promise<void> {
   let heard = true;
+  let drained: Promise<unknown> | null = null;
   stream.on('error', (error) => {
     if (errorCode(error) !== 'EPIPE') throw error;
     heard = false;
   });
   return async (lines) => {
     if (!heard || lines.length === 0 || stream.write(`${lines.join('\n')}\n`)) return;
-    await once(stream, 'drain').catch(() => undefined);
+    await (drained ??= once(stream, 'drain')
+      .catch(() => undefined)
+      .finally(() => (drained = null)));
   };
 }

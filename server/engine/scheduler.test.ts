@@ -131,6 +131,21 @@ describe('priority', () => {
     expect(store.content()).toEqual(await freshContent(root));
   });
 
+  it('takes requests that have waited latest first, each to its end', async () => {
+    const store = await rigStore(tempStore(albumFiles(3, 1)));
+    const { service } = store.rig;
+    store.faults(FOREVER);
+    const operation = await store.start({ passes: ['files'] });
+    service.suspend(operation);
+    for (const album of [3, 1, 2, 3]) await service.prioritize(operation, `/Album ${album}`);
+    store.faults({});
+    service.resume(operation);
+    const { events } = await store.rig.finished(operation);
+    expect(events.filter(({ type }) => type.includes('PRIORITY')).map(({ detail }) => detail)).toMatchObject(
+      [3, 3, 2, 2, 1, 1].map((album) => ({ path: `/Album ${album}/` })),
+    );
+  });
+
   it('resolves a playlist again once the walk has found its files', async () => {
     const store = await rigStore(
       tempStore({ 'Lists/a.m3u': '../Music/a.mp3', 'Lists/bad.mp3': '', 'Music/a.mp3': track }),

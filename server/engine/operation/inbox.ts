@@ -7,6 +7,12 @@ import type { RawPath } from '../volume/raw-names';
 /** A waiting sync looks up this often, to send its events and to time its reader. */
 const TICK_MS = 20;
 
+export interface PriorityRequest {
+  folder: RawPath;
+  /** Rises with each request. */
+  ticket: number;
+}
+
 /** A sync thread's end of the line to the scheduler: what it has been told, and a way to wait for more. */
 export class Inbox {
   started = false;
@@ -15,9 +21,10 @@ export class Inbox {
   /** Null until they differ from the job's. */
   faults: Faults | null = null;
   /** The latest request is last. */
-  readonly priorities: RawPath[] = [];
+  priorities: PriorityRequest[] = [];
   /** Batches of events that the journal has not taken yet. */
   unrecorded = 0;
+  private tickets = 0;
   private given: Job | null = null;
   private waiter: (() => void) | null = null;
   private readonly ticker = setInterval(() => this.wake(), TICK_MS);
@@ -65,8 +72,7 @@ export class Inbox {
   }
 
   private prioritize(folder: RawPath): void {
-    const earlier = this.priorities.indexOf(folder);
-    if (earlier >= 0) this.priorities.splice(earlier, 1);
-    this.priorities.push(folder);
+    const others = this.priorities.filter((request) => request.folder !== folder);
+    this.priorities = [...others, { folder, ticket: ++this.tickets }];
   }
 }

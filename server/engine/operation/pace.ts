@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { SyncAbort } from '../sync-abort';
 import type { RawPath } from '../volume/raw-names';
-import type { Inbox } from './inbox';
+import type { Inbox, PriorityRequest } from './inbox';
 import type { Lanes } from './lanes';
 import type { Reporter } from './reporter';
 
@@ -23,7 +23,7 @@ export class Pace {
   /** How many priority folders have been taken. When it moves, what was read from the database may be out of date. */
   interruptions = 0;
   takePriority: ((folder: RawPath) => Promise<void>) | null = null;
-  private readonly prioritized: RawPath[] = [];
+  private readonly serving: PriorityRequest[] = [];
   private suspended = false;
   private dueAt = 0;
 
@@ -63,14 +63,17 @@ export class Pace {
   }
 
   private async servePriority(): Promise<boolean> {
-    if (!this.takePriority || this.prioritized.length >= MAX_NESTED_PRIORITIES) return false;
-    const folder = this.inbox.priorities.pop();
-    if (folder === undefined) return false;
-    if (this.prioritized.includes(folder)) return true;
+    const { inbox, serving } = this;
+    const request = inbox.priorities.at(-1);
+    if (!request || !this.takePriority || serving.length >= MAX_NESTED_PRIORITIES) return false;
+    // Only a later request interrupts the one being served.
+    if (request.ticket < (serving.at(-1)?.ticket ?? 0)) return false;
+    inbox.priorities.pop();
+    if (serving.some(({ folder }) => folder === request.folder)) return true;
     this.interruptions += 1;
-    this.prioritized.push(folder);
-    await this.takePriority(folder);
-    this.prioritized.pop();
+    serving.push(request);
+    await this.takePriority(request.folder);
+    serving.pop();
     return true;
   }
 }
