@@ -3,7 +3,7 @@ import './globals.css';
 import type { ReactNode } from 'react';
 import { LiveProvider } from '@/components/live/live-provider';
 import { THEME_SCRIPT } from '@/components/shell/theme';
-import { Toasts } from '@/components/ui/toasts';
+import { ToastView } from '@/components/ui/toast-view';
 
 export default function RootLayout({ children }: { children: ReactNode }): ReactNode {
   return (
@@ -18,7 +18,7 @@ export default function RootLayout({ children }: { children: ReactNode }): React
           </p>
         </noscript>
         <LiveProvider>{children}</LiveProvider>
-        <Toasts />
+        <ToastView />
       </body>
     </html>
   );

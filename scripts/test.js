@@ -3,6 +3,7 @@ import { ensureBuilt, ensureInstalled, runTool } from './checkout.js';
 
 ensureInstalled();
 ensureBuilt();
+await import('./check-client-scripts.js');
 runTool('prettier/bin/prettier.cjs', ['--check', '.']);
 runTool('typescript/bin/tsc', []);
 runTool('eslint/bin/eslint.js', ['--max-warnings=0', '.']);

@@ -21,7 +21,7 @@ import { Button } from '../ui/button';
 import { PASS_TONE } from '../ui/classes';
 import { Empty } from '../ui/states';
 import { Path } from '../ui/text';
-import { showToast } from '../ui/toasts';
+import { showToast } from '../ui/toast';
 import { useMatches } from '../ui/use-matches';
 
 const MOST_PROBLEMS = 3;

@@ -5,7 +5,7 @@ import { formatCount } from '@/lib/format/numbers';
 import { formatDuration } from '@/lib/format/time';
 import { PASS_LABEL } from '@/lib/format/words';
 import type { Run } from '@/lib/run/run';
-import { folderPassState, type FolderPassState, type TreeRow } from '@/lib/run/tree-rows';
+import { describeRow, folderPassState, type FolderPassState, type TreeRow } from '@/lib/run/tree-rows';
 import { PASS_TONE, cx } from '../ui/classes';
 import { Path } from '../ui/text';
 
@@ -85,36 +85,39 @@ export function FolderRow({ row, run, columns, isActive, flat, onToggle }: Folde
         {flat && folder.path ? <Path path={folder.path} /> : <bdi className="truncate">{folder.name}</bdi>}
         {folder.priority && <ChevronsUp aria-hidden className="ml-1 h-4 w-4 shrink-0 text-muted" />}
       </span>
-      <span className={cx(COLUMNS.passes, 'flex items-center space-x-1')}>
-        {PASSES.map((pass) => {
-          const state = folderPassState(folder, pass, run);
-          return (
-            <span
-              key={pass}
-              title={`${PASS_LABEL[pass]}: ${state}`}
-              className={cx('w-2.5 rounded-full', PASS_TONE[pass], PIPS[state])}
-            />
-          );
-        })}
-      </span>
-      {columns.files && (
-        <span className={cx(COLUMNS.files, 'text-muted')}>{totals.files > 0 && formatCount(totals.files)}</span>
-      )}
-      {columns.changes && (
-        <span className={cx(COLUMNS.changes, 'text-muted')}>{changes.filter(Boolean).join(' ')}</span>
-      )}
-      {columns.time && (
-        <span className={cx(COLUMNS.time, 'text-muted')}>{totals.ms > 0 && formatDuration(totals.ms)}</span>
-      )}
-      <span
-        className={cx(
-          COLUMNS.problems,
-          'flex items-center justify-end',
-          totals.failed > 0 ? 'text-warn' : 'text-muted',
+      <span className="sr-only"> {describeRow(row, run)}</span>
+      <span aria-hidden className="flex">
+        <span className={cx(COLUMNS.passes, 'flex items-center space-x-1')}>
+          {PASSES.map((pass) => {
+            const state = folderPassState(folder, pass, run);
+            return (
+              <span
+                key={pass}
+                title={`${PASS_LABEL[pass]}: ${state}`}
+                className={cx('w-2.5 rounded-full', PASS_TONE[pass], PIPS[state])}
+              />
+            );
+          })}
+        </span>
+        {columns.files && (
+          <span className={cx(COLUMNS.files, 'text-muted')}>{totals.files > 0 && formatCount(totals.files)}</span>
         )}
-      >
-        {totals.failed > 0 && <TriangleAlert aria-hidden className="mr-1 h-3.5 w-3.5 shrink-0" />}
-        {problems > 0 && formatCount(problems)}
+        {columns.changes && (
+          <span className={cx(COLUMNS.changes, 'text-muted')}>{changes.filter(Boolean).join(' ')}</span>
+        )}
+        {columns.time && (
+          <span className={cx(COLUMNS.time, 'text-muted')}>{totals.ms > 0 && formatDuration(totals.ms)}</span>
+        )}
+        <span
+          className={cx(
+            COLUMNS.problems,
+            'flex items-center justify-end',
+            totals.failed > 0 ? 'text-warn' : 'text-muted',
+          )}
+        >
+          {totals.failed > 0 && <TriangleAlert aria-hidden className="mr-1 h-3.5 w-3.5 shrink-0" />}
+          {problems > 0 && formatCount(problems)}
+        </span>
       </span>
     </>
   );

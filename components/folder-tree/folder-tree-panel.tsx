@@ -11,7 +11,7 @@ import { formatCount } from '@/lib/format/numbers';
 import { MAX_FOLDERS, folderRef, type Folder } from '@/lib/run/folders';
 import { isOpen } from '@/lib/run/run';
 import type { RunMoment } from '@/lib/run/run-fold';
-import { describeRow, treeRows, type TreeRow } from '@/lib/run/tree-rows';
+import { treeRows, type TreeRow } from '@/lib/run/tree-rows';
 import { Button } from '../ui/button';
 import { SearchField, Toolbar } from '../ui/fields';
 import { RowList } from '../ui/row-list';
@@ -120,7 +120,6 @@ export function FolderTreePanel({ moment, loading, selected, onSelect }: FolderT
               return {
                 selected: folder === selected,
                 aria: {
-                  'aria-label': describeRow(row, run),
                   'aria-level': level,
                   'aria-posinset': position,
                   'aria-setsize': siblings,

@@ -127,7 +127,7 @@ function RunLine({ run, longestMs, naming, isTicked, tick }: RunLineProps): Reac
               <MessageSquare role="img" aria-label="Has notes" className="ml-2 h-3.5 w-3.5 shrink-0 text-muted" />
             )}
           </span>
-          <span className="caption block truncate" title={about}>
+          <span className="caption block truncate normal-nums" title={about}>
             {about}
           </span>
         </Link>

@@ -2,7 +2,7 @@ import { useRouter } from 'next/navigation';
 import { plural } from '@/lib/format/numbers';
 import { commands } from '../live/commands';
 import { runHref, storeHref } from '../ui/links';
-import { showToast } from '../ui/toasts';
+import { showToast } from '../ui/toast';
 
 /** Imports a file, then opens its run or, if it holds several, the list of them. */
 export function useImport(): (file: File, qnx?: string) => Promise<void> {

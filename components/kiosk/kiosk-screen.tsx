@@ -91,7 +91,7 @@ function Tiles({ stores }: { stores: Store[] }): ReactNode {
           <KioskTile key={store.id} store={store} detail={detail} onOpen={openStore} />
         ))}
         {stores.length === 0 && (
-          <div className="panel flex">
+          <div className="panel flex items-center">
             <Empty icon={HardDrive} title="No mediastores">
               Each one appears here as soon as it is attached.
             </Empty>

@@ -1,5 +1,5 @@
 import { useMutation } from '@tanstack/react-query';
-import { showToast } from '../ui/toasts';
+import { showToast } from '../ui/toast';
 
 export interface Action {
   /** Does nothing while the last task is still under way, so that a double tap sends one command. */

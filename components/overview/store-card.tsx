@@ -42,7 +42,7 @@ export const StoreCard = memo(function StoreCard({ store }: { store: Store }): R
               <bdi className="truncate">{store.name}</bdi>
               <ChevronRight aria-hidden className="ml-1 h-4 w-4 shrink-0 text-muted" />
             </h2>
-            <p className="caption truncate">{describePlace(store)}</p>
+            <p className="caption truncate normal-nums">{describePlace(store)}</p>
           </div>
         </Link>
         <ConditionChip status={status} />

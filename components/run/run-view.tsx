@@ -154,7 +154,11 @@ function Summary(props: RunViewProps & { children: (run: Run, edge: number) => R
       <div className="grid grid-cols-1 gap-x-10 gap-y-2 xl:grid-cols-[minmax(0,1fr)_46rem]">
         <Headline status={status} otherwise={run && !status.pass && describeOutcome(run)} />
         {run && (
-          <Figures {...{ run, status, edge }} names={FIGURES} className="grid-cols-4 md:grid-cols-8 xl:grid-cols-9" />
+          <Figures
+            {...{ run, status, edge }}
+            names={FIGURES}
+            className="grid-cols-3 sm:grid-cols-4 md:grid-cols-[6fr_6fr_5fr_4.5fr_9fr_5.5fr_4fr_3.5fr]"
+          />
         )}
       </div>
       {run && <div className="-mb-2 mt-3 border-t border-line pt-3">{children(run, edge)}</div>}

@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useState } from 'react';
 import { RunFold, countAt, type RunMoment } from '@/lib/run/run-fold';
 import { parseId } from '../ui/links';
-import { setParams, useParam, useSettled } from '../ui/use-url';
+import { useKeptInUrl, useParam } from '../ui/use-url';
 
 const FRAME_MS = 80;
 /** How fast a log without times plays at 1×. */
@@ -41,8 +41,7 @@ export function useReplay(end: RunMoment | undefined): Replay {
   const position = (moment && cursor?.at) ?? (moment ?? end)?.run.position ?? 0;
   const playing = wantsPlay && shown !== null;
 
-  const settled = useSettled(cursor?.count);
-  useEffect(() => setParams({ event: settled }), [settled]);
+  useKeptInUrl('event', cursor?.count);
 
   const positions = end?.positions;
   const perMs = speed * (end?.run.timed ? 1 : EVENTS_PER_MS);

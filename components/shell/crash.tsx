@@ -13,7 +13,7 @@ export function Crash({ error, reset }: { error: Error; reset: () => void }): Re
   }, [error, reset]);
   const reload = <Button onClick={() => window.location.reload()}>Reload</Button>;
   return (
-    <main className="flex h-screen">
+    <main className="flex h-screen items-center">
       <Empty icon={CircleAlert} title="This screen could not be drawn" actions={reload}>
         Syncs are not affected. {error.message}
       </Empty>

@@ -20,7 +20,7 @@ export function PageHeader({ title, chips, about, children }: PageHeaderProps): 
           </h1>
           {chips}
         </div>
-        {about && <p className="mt-0.5 truncate text-muted">{about}</p>}
+        {about && <p className="mt-0.5 truncate normal-nums text-muted">{about}</p>}
       </div>
       <div className="py-1">
         <div className="cluster">{children}</div>

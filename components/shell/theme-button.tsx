@@ -1,4 +1,4 @@
-import { SunMoon } from 'lucide-react';
+import { Contrast } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button } from '../ui/button';
 import { writeStored } from '../ui/storage';
@@ -13,5 +13,5 @@ function switchTheme(): void {
 }
 
 export function ThemeButton(): ReactNode {
-  return <Button icon={SunMoon} look="quiet" label="Switch theme" onClick={switchTheme} />;
+  return <Button icon={Contrast} look="quiet" label="Switch theme" onClick={switchTheme} />;
 }

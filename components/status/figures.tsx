@@ -57,7 +57,7 @@ export function Figures(props: FiguresProps): ReactNode {
       {props.names.map((name) => {
         const [label, value, trouble] = figureOf(name, props);
         return (
-          <div key={name} className={cx('min-w-0', name === 'changes' && 'xl:col-span-2')}>
+          <div key={name} className="min-w-0">
             <dt className={cx('truncate text-muted', props.large ? 'text-base' : 'text-xs')}>{label}</dt>
             <dd
               className={cx(

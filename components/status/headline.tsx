@@ -29,7 +29,9 @@ export function Headline({ status, otherwise }: { status: Status; otherwise?: Re
           </span>
         )}
       </div>
-      <div className="h-5 truncate text-muted">{path ? <Path path={path} className="text-ink" /> : otherwise}</div>
+      <div className="h-5 truncate normal-nums text-muted">
+        {path ? <Path path={path} className="text-ink" /> : otherwise}
+      </div>
     </div>
   );
 }

@@ -7,7 +7,7 @@ import { useTargetPx } from '../ui/use-size';
 import { MARK_LOOKS } from './mark-looks';
 import type { Drawn } from './parts';
 
-const MOST_NAMED = 3;
+const MOST_NAMED = 6;
 
 interface MarkButtonsProps extends Omit<Drawn, 'edge'> {
   widthPx: number;
@@ -31,7 +31,7 @@ export function MarkButtons({ run, view, widthPx, onChoose }: MarkButtonsProps):
         <span className="pointer-events-none absolute bottom-6 top-0 border-l border-tone/60" />
         <button
           type="button"
-          aria-label={label}
+          aria-label={items.length > 1 ? `${items.length} marks: ${label}` : label}
           title={label}
           onClick={() => onChoose(items)}
           className="absolute bottom-0 flex h-target w-target -translate-x-1/2 items-center justify-center rounded-full text-tone"

@@ -104,7 +104,9 @@ export function Timeline({ ref, run, edge, whole, playhead, spans, selected, onS
               const span = run.passes.find((candidate) => candidate.pass === pass);
               return (
                 <div key={pass} className={cx('relative z-0 h-target', PASS_TONE[pass])}>
-                  {span && <Bar {...{ view, span, edge }} className="bottom-1 top-1 rounded-sm bg-tone/75" />}
+                  {span && (
+                    <Bar {...{ view, span, edge }} className="bottom-1 top-1 rounded-sm bg-tone brightness-90" />
+                  )}
                   <FolderBars
                     {...{ ...drawn, widthPx, selected, onSelect }}
                     spans={folders.filter((folder) => folder.pass === pass)}

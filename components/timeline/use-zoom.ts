@@ -1,6 +1,6 @@
-import { useEffect, useState } from 'react';
+import { useState } from 'react';
 import { panView, viewAround, zoomView, type View } from '@/lib/run/timeline';
-import { setParams, useParam, useSettled } from '../ui/use-url';
+import { useKeptInUrl, useParam } from '../ui/use-url';
 import type { Steering } from './use-gestures';
 
 export interface Zoom extends Steering {
@@ -19,10 +19,7 @@ function parseView(text: string | null): View | null {
 export function useZoom(runId: number, whole: View): Zoom {
   const [ofRun, range = null] = useParam('zoom')?.split('_') ?? [];
   const [zoomed, setZoomed] = useState(ofRun === String(runId) ? parseView(range) : null);
-  const settled = useSettled(zoomed);
-  useEffect(() => {
-    setParams({ zoom: settled && `${runId}_${settled.from.toFixed(1)}-${settled.to.toFixed(1)}` });
-  }, [runId, settled]);
+  useKeptInUrl('zoom', zoomed && `${runId}_${zoomed.from.toFixed(1)}-${zoomed.to.toFixed(1)}`);
 
   const narrower = (view: View): View | null => (view.to - view.from < (whole.to - whole.from) * 0.999 ? view : null);
   // Several pointer events may come between two drawings, and each builds on the last.

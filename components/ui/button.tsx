@@ -7,7 +7,7 @@ const LOOKS = {
   primary: 'border-transparent bg-ink text-page hover:bg-ink/85 focus:outline-offset-2',
   plain: 'border-line bg-raised text-ink hover:border-edge',
   quiet: 'border-transparent text-muted hover:bg-ink/10 hover:text-ink',
-  pressed: 'border-edge bg-ink/15 text-ink',
+  pressed: 'border-ink/70 bg-raised text-ink',
   danger: 'border-transparent bg-bad text-page hover:bg-bad/85 focus:outline-offset-2',
 };
 

@@ -1,7 +1,18 @@
 import NextLink from 'next/link';
 import type { ComponentProps, ReactNode } from 'react';
+import { useConnection } from '../live/use-live';
+import { setAddress } from './use-url';
+import { showToast } from './toast';
 
 /** Never prefetched: the thread that would draw those pages also relays the sync's events. */
-export function Link(props: ComponentProps<typeof NextLink>): ReactNode {
-  return <NextLink prefetch={false} {...props} />;
+export function Link(props: ComponentProps<typeof NextLink> & { href: string }): ReactNode {
+  const isLost = useConnection().state === 'lost';
+  const onNavigate = (event: { preventDefault: () => void }): void => {
+    const isThisPage = props.href.split('?')[0] === window.location.pathname;
+    if (isThisPage || isLost) event.preventDefault();
+    if (isThisPage) setAddress(props.href, 'pushState');
+    // The browser's own error page would never reconnect.
+    else if (isLost) showToast('That screen cannot be opened until the server is back.', 'failure');
+  };
+  return <NextLink prefetch={false} onNavigate={onNavigate} {...props} />;
 }

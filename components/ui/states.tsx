@@ -11,7 +11,7 @@ interface EmptyProps {
 
 export function Empty({ icon: Icon, title, children, actions }: EmptyProps): ReactNode {
   return (
-    <div className="flex min-h-0 flex-1 flex-col items-center justify-center overflow-hidden px-6 py-8 text-center">
+    <div className="flex max-h-72 min-h-0 flex-1 flex-col items-center justify-center overflow-hidden px-6 py-8 text-center">
       <span className="mb-3 shrink-0 rounded-full bg-raised p-3 text-muted">
         <Icon aria-hidden className="h-5 w-5" />
       </span>
@@ -28,7 +28,7 @@ export function Empty({ icon: Icon, title, children, actions }: EmptyProps): Rea
 
 export function Loading({ what }: { what: string }): ReactNode {
   return (
-    <p role="status" className="flex flex-1 items-center justify-center p-10 text-muted">
+    <p role="status" className="flex max-h-72 flex-1 items-center justify-center p-10 text-muted">
       <LoaderCircle aria-hidden className="mr-2 h-4 w-4 animate-spin" />
       Loading {what}…
     </p>

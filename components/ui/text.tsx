@@ -6,9 +6,9 @@ import { cx } from './classes';
 export function Path({ path, className }: { path: string; className?: string }): ReactNode {
   const cut = path.lastIndexOf('/', path.length - 2) + 1;
   return (
-    <span className={cx('flex min-w-0', className)} title={path}>
-      <span className="shrink-[999] overflow-hidden text-ellipsis whitespace-pre text-muted">{path.slice(0, cut)}</span>
-      <bdi className="overflow-hidden text-ellipsis whitespace-pre">{path.slice(cut)}</bdi>
+    <span className={cx('flex min-w-0 normal-nums', className)} title={path}>
+      <span className="overflow-hidden text-ellipsis whitespace-pre text-muted">{path.slice(0, cut)}</span>
+      <bdi className="max-w-full shrink-0 overflow-hidden text-ellipsis whitespace-pre">{path.slice(cut)}</bdi>
     </span>
   );
 }

@@ -57,7 +57,9 @@ export function foldRun(before: Run, event: JournalEvent): Run {
     // The log fell silent at its last event; when we noticed says nothing about the unit.
     if (isOpen(run)) end(run, 'incomplete').closedReason = event.data.reason;
   } else if (event.type !== 'SYNCSCOPE_FOLDERS_NAMED' && isOpen(run)) {
-    run.position = positionOf(before, event.time);
+    // Until then our engine was only starting a thread, which would leave the head of a short run's timeline blank.
+    if (event.type === 'MMSYNC_EVENT_MS_SYNC_STARTED' && before.eventCount === 1) run.openedAt = event.time;
+    run.position = positionOf(run, event.time);
     run.positionSeq = event.seq;
     advance(run, event);
   }
@@ -128,10 +130,13 @@ function work(run: Run, event: JournalEvent): void {
     case 'MMSYNC_EVENT_DB_RESET':
       run.reset = { message: event.detail?.message ?? null };
       return mark(run, { kind: 'reset', at });
-    case 'MMSYNC_EVENT_MS_SYNC_PRIORITY_FOLDER_STARTED':
-      // One request yields a start for each pass, and gets one mark.
-      if (run.source === 'engine' && event.data.pass !== passAfter(run, 0)) return;
-      return mark(run, { kind: 'priority', at, folderid: event.data.folderid, ...pathOf(event.detail) });
+    case 'MMSYNC_EVENT_MS_SYNC_PRIORITY_FOLDER_STARTED': {
+      // One request yields a start for each pass that the folder still needs, and gets one mark.
+      const { folderid, pass } = event.data;
+      const last = run.marks.filter(({ kind }) => kind === 'priority').pop();
+      if (last?.folderid === folderid && pass > (last.pass ?? pass)) return;
+      return mark(run, { kind: 'priority', at, folderid, pass, ...pathOf(event.detail) });
+    }
     case 'MMSYNC_EVENT_MS_SYNC_FOLDER_STARTED':
     case 'MMSYNC_EVENT_MS_SYNC_FOLDER_COMPLETE':
       if (run.source === 'unit' && !run.passes.some((span) => span.complete)) correctPass(run, event.data.pass);

@@ -101,7 +101,7 @@ export class FolderTree {
     folder.started |= data.pass;
     folder.done |= data.pass;
     if (data.pass === 1) folder.added += data.num_files + data.num_playlists;
-    if (detail?.files !== undefined) folder.files = detail.files + (detail.playlists ?? 0);
+    if (detail?.files !== undefined) folder.files = detail.files;
     this.close((span) => span.folder === folder && span.priority === priority, at);
   }
 

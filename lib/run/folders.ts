@@ -18,7 +18,7 @@ export interface Folder {
   started: number;
   done: number;
   priority: boolean;
-  /** The media files and playlists that it holds, where the source says. */
+  /** The media files that it holds, where the source says. */
   files: number | null;
   added: number;
   removed: number;

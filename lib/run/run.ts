@@ -24,6 +24,7 @@ export interface Mark {
   kind: 'priority' | 'error' | 'reset' | 'fault';
   at: number;
   error?: SyncError;
+  pass?: Pass;
   folderid?: number;
   path?: string;
 }

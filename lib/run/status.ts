@@ -47,7 +47,7 @@ function plain(condition: Condition, headline: string): Status {
 export function runStatus(run: Run, position = run.position): Status {
   switch (run.state) {
     case 'pending':
-      return plain('waiting', 'Queued behind another sync');
+      return plain('waiting', run.waiting ? 'Queued behind another sync' : 'Starting');
     case 'aborted':
       return plain('aborted', run.abort ? explainAbort(run.abort).what : 'Aborted');
     case 'incomplete':

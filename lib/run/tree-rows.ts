@@ -113,11 +113,10 @@ export function folderPassState({ started, done }: Folder, pass: Pass, run: Run)
   return isPassOver ? 'nothing to do' : 'not reached';
 }
 
-/** All that a row shows, in words. */
+/** All that a row shows after its name, in words. */
 export function describeRow({ folder, totals }: TreeRow, run: Run): string {
   const counted = (['added', 'removed', 'failed', 'skipped'] as const).filter((name) => totals[name] > 0);
   return [
-    folder.name,
     ...PASSES.map((pass) => `${passName(pass)} pass ${folderPassState(folder, pass, run)}`),
     ...(totals.files > 0 ? [plural(totals.files, 'file')] : []),
     ...counted.map((name) => `${formatCount(totals[name])} ${name}`),

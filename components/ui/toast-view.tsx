@@ -3,27 +3,16 @@
 import { Check, CircleAlert, X } from 'lucide-react';
 import { useEffect, type ReactNode } from 'react';
 import { Button } from './button';
-import { Signal, useSignal } from './signal';
+import { useSignal } from './signal';
+import { currentToast } from './toast';
 
 const SHOWN_MS = { success: 4000, failure: 15_000 };
 
-interface Toast {
-  text: string;
-  kind: keyof typeof SHOWN_MS;
-}
-
-const current = new Signal<Toast | null>(null);
-
-/** The outcome of a command. It takes the place of the last. */
-export function showToast(text: string, kind: Toast['kind']): void {
-  current.set({ text, kind });
-}
-
-export function Toasts(): ReactNode {
-  const toast = useSignal(current);
+export function ToastView(): ReactNode {
+  const toast = useSignal(currentToast);
   useEffect(() => {
     if (!toast) return;
-    const timer = setTimeout(() => current.set(null), SHOWN_MS[toast.kind]);
+    const timer = setTimeout(() => currentToast.set(null), SHOWN_MS[toast.kind]);
     return () => clearTimeout(timer);
   }, [toast]);
   if (!toast) return null;
@@ -38,7 +27,7 @@ export function Toasts(): ReactNode {
       >
         <Icon aria-hidden className={`h-4 w-4 shrink-0 ${failed ? 'text-bad' : ''}`} />
         <p className="mx-3 min-w-0 break-words py-1">{toast.text}</p>
-        <Button icon={X} look="quiet" label="Close message" onClick={() => current.set(null)} />
+        <Button icon={X} look="quiet" label="Close message" onClick={() => currentToast.set(null)} />
       </div>
     </div>
   );

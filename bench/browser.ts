@@ -1,0 +1,115 @@
+// Opens the dashboard in the middle of a sync, in a Chromium slowed to a head unit's pace. Needs `npm run build`.
+// By itself: npx tsx bench/browser.ts DIR
+import { pathToFileURL } from 'node:url';
+import { gzipSync } from 'node:zlib';
+import type { Browser } from '@playwright/test';
+import { launchBrowser } from '@/e2e/browser';
+import { isOpen, type Run } from '@/lib/run/run';
+import { startServer, until } from '@/server/testing';
+
+const CPU_SLOWDOWN = 4;
+const PATIENCE_MS = 600_000;
+
+/** Medians over the rounds, but for `longestTaskMs`, which is the worst of them all. */
+export interface PageFigures {
+  /** From the start of the navigation, with an empty cache, to the first frame that shows the sync. */
+  usableMs: number;
+  /** From then until the sync has ended and the page has all of it. Chromium reports no task under 50 ms. */
+  longestTaskMs: number;
+  /** Every script that the page fetched, and those inside its HTML, gzipped. */
+  scriptKb: number;
+  /** In how many rounds the sync was still running when the page became usable. */
+  midSync: number;
+}
+
+export interface BrowserFigures {
+  kiosk: PageFigures;
+  store: PageFigures;
+}
+
+interface Screen {
+  path: (store: string) => string;
+  viewport: { width: number; height: number };
+  /** Matches once the screen is usable. */
+  usable: string;
+}
+
+const KIOSK: Screen = { path: () => '/kiosk', viewport: { width: 800, height: 480 }, usable: 'article button' };
+const STORE: Screen = {
+  path: (id) => `/stores/${id}`,
+  viewport: { width: 1280, height: 720 },
+  usable: '[role=treeitem]',
+};
+
+/** Runs in the page, before its own scripts. */
+const probe = (usable: string): string => `
+  window.probe = { tasks: [] };
+  new PerformanceObserver((list) => probe.tasks.push(...list.getEntries())).observe({ entryTypes: ['longtask'] });
+  new MutationObserver((changes, observer) => {
+    if (!document.querySelector(${JSON.stringify(usable)})) return;
+    observer.disconnect();
+    requestAnimationFrame(() => setTimeout(() => (probe.usableMs = performance.now())));
+  }).observe(document, { childList: true, subtree: true });`;
+
+/** Each round is a first sync of `media`, with the page opened as its files pass ends. */
+export async function measureBrowser(media: string, rounds = 3): Promise<BrowserFigures> {
+  const browser = await launchBrowser();
+  const measure = async (screen: Screen): Promise<PageFigures> => {
+    const trials: PageFigures[] = [];
+    for (let round = 0; round < rounds; round += 1) trials.push(await trial(browser, media, screen));
+    const sorted = (key: keyof PageFigures): number[] => trials.map((figures) => figures[key]).sort((a, b) => a - b);
+    return {
+      usableMs: sorted('usableMs')[rounds >> 1] ?? NaN,
+      longestTaskMs: Math.max(...sorted('longestTaskMs')),
+      scriptKb: sorted('scriptKb')[rounds >> 1] ?? NaN,
+      midSync: sorted('midSync').reduce((a, b) => a + b),
+    };
+  };
+  try {
+    return { kiosk: await measure(KIOSK), store: await measure(STORE) };
+  } finally {
+    await browser.close();
+  }
+}
+
+async function trial(browser: Browser, media: string, screen: Screen): Promise<PageFigures> {
+  const server = await startServer({ settings: { autoSync: false } });
+  const page = await browser.newPage({ viewport: screen.viewport });
+  try {
+    const { id } = await server.api.attach(media);
+    const scripts = new Set<string>();
+    page.on('request', (request) => request.resourceType() === 'script' && scripts.add(request.url()));
+    await page.addInitScript(probe(screen.usable));
+    // The throttle belongs to the renderer, which a first page of the same site brings up.
+    await page.goto(`${server.url}/healthz`);
+    const devtools = await page.context().newCDPSession(page);
+
+    const operation = await server.api.sync(id);
+    const run = (): Promise<Run> => server.api.get(`/api/operations/${operation}`);
+    await until('the files pass', async () => (await run()).passes[0]?.complete, PATIENCE_MS);
+    await devtools.send('Emulation.setCPUThrottlingRate', { rate: CPU_SLOWDOWN });
+    await page.goto(server.url + screen.path(id), { waitUntil: 'commit' });
+    const patiently = { polling: 250, timeout: PATIENCE_MS };
+    await page.waitForFunction('probe.usableMs', null, patiently);
+    const midSync = Number(isOpen(await run()));
+
+    await page.waitForFunction('/^(?!.*Still loading).*Synced in/s.test(document.body.textContent)', null, patiently);
+    const [usableMs, longestTaskMs, inline] = await page.evaluate<[number, number, string]>(`[
+      probe.usableMs,
+      Math.max(0, ...probe.tasks.filter((task) => task.startTime >= probe.usableMs).map((task) => task.duration)),
+      Array.from(document.scripts, (script) => script.text).join(''),
+    ]`);
+    const texts = await Promise.all([...scripts].map(async (url) => (await fetch(url)).text()));
+    const scriptKb = [inline, ...texts].reduce((sum, text) => sum + gzipSync(text).length, 0) / 1000;
+    return { usableMs: Math.round(usableMs), longestTaskMs, scriptKb, midSync };
+  } finally {
+    await page.close();
+    await server.close();
+  }
+}
+
+if (import.meta.url === pathToFileURL(process.argv[1] ?? '').href) {
+  const [media, rounds] = process.argv.slice(2);
+  if (media === undefined) throw new Error('Name a folder of media: npx tsx bench/browser.ts DIR [ROUNDS]');
+  console.table(await measureBrowser(media, rounds ? Number(rounds) : undefined));
+}

@@ -1,0 +1,158 @@
+import { join } from 'node:path';
+import { PASS } from '@/lib/events/passes';
+import { albumFiles, tempDir } from '@/server/testing';
+import { cableTo } from './cable';
+import { banner, button, card, expect, expectPasses, folder, picture, rows, summary, test } from './fixtures';
+import { HELD, Stick, smallStick } from './stage';
+
+test('the timeline advances through three passes while the tree fills', async ({ page, serve }) => {
+  const server = await serve();
+  const playlists = Array.from({ length: 24 }, (_, index) => [`Lists/${index}.m3u`, '../Album 1/Track 1.mp3']);
+  const stick = await Stick.attach(server, { ...albumFiles(4, 6), ...Object.fromEntries(playlists) });
+  await stick.setFaults(HELD);
+  await page.goto(stick.url);
+  await expect(summary(page)).toContainText('SYNC_SKIPPED');
+
+  await button(page, 'Sync').click();
+  await expectPasses(page, 'running', 'to come', 'to come');
+  await expect(folder(page, 'Album 1')).toBeHidden();
+  await expect(page.getByRole('progressbar')).toBeHidden();
+
+  await stick.holdIn(1, PASS.metadata);
+  await expectPasses(page, 'done', 'running', 'to come');
+  await expect(folder(page, 'Album 4')).toHaveAccessibleName(/files pass done, metadata pass not reached.*6 files/);
+  await expect(summary(page)).toContainText(/Metadata pass: \d+ of 24 files|Stalled/);
+  await expect(page.getByRole('progressbar')).toHaveText(/^\d\d?%$/);
+  await expect(button(page, /First playable: \/Album 1\/Track 1.mp3/)).toBeVisible();
+
+  await stick.holdIn(1, PASS.playlists);
+  await expectPasses(page, 'done', 'done', 'running');
+  await expect(folder(page, 'Album 4')).toHaveAccessibleName(/metadata pass done/);
+
+  await stick.setFaults({});
+  await expectPasses(page, 'done', 'done', 'done');
+  await expect(summary(page)).toContainText('Synced in');
+  await expect(page.getByRole('treeitem')).toHaveCount(6);
+});
+
+test('a stall names its path, and a pulled stick aborts until it is reinserted', async ({ page, serve }) => {
+  const server = await serve();
+  const stick = await Stick.attach(server);
+  await page.goto(server.url);
+  await stick.startHeldIn(PASS.metadata, 1, { unreadable: ['/Downloads/'] });
+
+  const error = banner(page, 'stick: Read error during the files pass');
+  await expect(error).toContainText('SYNC_ERROR READ');
+  await expect(error).toContainText('/Downloads/');
+  await expect(card(page, 'stick')).toContainText(/Stalled for \d+ s during the metadata pass.*\/Album \d\/Track \d/);
+
+  await stick.setFaults({ pulled: true });
+  const abort = banner(page, 'stick: Stick removed during the metadata pass');
+  await expect(abort).toContainText('SYNCABORTED READ');
+  await expectPasses(page, 'done', 'cut short', 'not run');
+
+  await button(error, 'Dismiss').click();
+  await page.reload();
+  await expect(abort).toBeVisible();
+  await expect(error).toBeHidden();
+
+  await button(page, 'Reinsert').click();
+  await expectPasses(page, 'done', 'done', 'done');
+  await expect(abort).toBeHidden();
+});
+
+test('a page that reloads or loses its connection ends like one that saw everything', async ({
+  page: steady,
+  context,
+  serve,
+  allowFailedRequests,
+}) => {
+  allowFailedRequests();
+  const server = await serve();
+  const stick = await Stick.attach(server, { ...smallStick(), 'Locked/a.mp3': '' });
+  const faults = { unreadable: ['/Locked/'] };
+  const cable = await cableTo(server.url);
+  const [reloaded, dropped] = [await context.newPage(), await context.newPage()];
+  await Promise.all([steady.goto(stick.url), reloaded.goto(stick.url), dropped.goto(`${cable.url}/stores/stick`)]);
+  for (const page of [steady, reloaded, dropped]) await expect(page.getByLabel('Connection')).toHaveText('Live');
+
+  const run = await stick.start(HELD);
+  await expectPasses(dropped, 'running', 'to come', 'to come');
+  cable.cut();
+  await expect(banner(dropped, 'Connection to the server lost')).toBeVisible();
+  await expect(summary(dropped)).toContainText('Last seen');
+  await expect(button(dropped, 'Cancel')).toBeDisabled();
+
+  await stick.holdIn(run, PASS.metadata, 1, faults);
+  await reloaded.reload();
+  await expectPasses(reloaded, 'done', 'running', 'to come');
+  await expectPasses(dropped, 'running', 'to come', 'to come');
+  // The rest of the run races with the reconnection.
+  cable.mend();
+  await stick.setFaults({ ...faults, latencyMs: 80 });
+
+  await expect(summary(steady)).toContainText('Synced in');
+  await expect(rows(steady, 'Problems')).toHaveCount(3);
+  const whole = await picture(steady);
+  expect(whole.banners).toHaveLength(1);
+  await expect.poll(() => picture(reloaded)).toEqual(whole);
+  await expect.poll(() => picture(dropped)).toEqual(whole);
+  cable.close();
+});
+
+test('a page outlives a killed server, and one with another data folder', async ({
+  page,
+  context,
+  serve,
+  allowFailedRequests,
+}) => {
+  allowFailedRequests();
+  const server = await serve();
+  const stick = await Stick.attach(server);
+  await stick.startHeldIn(PASS.metadata);
+  await page.goto(stick.url);
+  await expectPasses(page, 'done', 'running', 'to come');
+
+  await server.kill();
+  await expect(page.getByLabel('Connection')).toHaveText('Offline');
+  await server.restart();
+  await expect(banner(page, 'Interrupted during the metadata pass')).toBeVisible();
+  const fresh = await context.newPage();
+  await fresh.goto(stick.url);
+  await expect.poll(() => picture(page)).toEqual(await picture(fresh));
+  await fresh.close();
+
+  // The same store and run ids now mean something else.
+  await server.restart({ dataDir: join(tempDir(), 'other') });
+  await (await Stick.attach(server, albumFiles(1, 1))).sync();
+  await expect(summary(page)).toContainText('Synced in');
+  await expect(page.getByRole('treeitem')).toHaveCount(2);
+  await expect(banner(page, 'Interrupted')).toBeHidden();
+});
+
+test('an idle page asks the server for nothing', async ({ page, serve }) => {
+  const server = await serve();
+  const stick = await Stick.attach(server);
+  await page.clock.install();
+  await page.goto(server.url);
+  await expect(page.getByLabel('Connection')).toHaveText('Live');
+  const asked: string[] = [];
+  page.on('request', (request) => request.resourceType() !== 'font' && asked.push(request.url()));
+
+  await stick.sync();
+  await expect(card(page, 'stick')).toContainText('Synced in');
+  await page.clock.runFor(8000);
+  expect(asked).toEqual([]);
+});
+
+test('the demo shows a healthy, a waiting, a damaged and a pulled store, and runs again', async ({ page, serve }) => {
+  const server = await serve({ demo: true });
+  await page.goto(server.url);
+  await expect(page.getByRole('article')).toHaveCount(4);
+  await expect(card(page, 'Library SD card').getByTitle('Waiting')).toBeVisible();
+  await expect(banner(page, 'Borrowed stick: Stick removed during the metadata pass')).toBeVisible();
+  await expect(banner(page, 'Glovebox stick: Read error')).toBeVisible();
+
+  await button(page, 'Run the demo again').click();
+  await expect(card(page, 'Library SD card')).toContainText('Run 8');
+});
