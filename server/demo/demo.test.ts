@@ -17,7 +17,7 @@ describe('the demo', () => {
     expect(command.stdout).toContain('This is the demo');
     const first = await hurry(api);
     expect(first).toMatchObject({
-      'Road trip stick': { state: 'complete', counts: { failed: 0, playlists: 2, unresolved: 1 }, errors: [] },
+      'Road trip stick': { state: 'complete', counts: { failed: 0, playlists: 14, unresolved: 1 }, errors: [] },
       'Borrowed stick': { state: 'aborted', abort: { error: 'READ', pass: 2 } },
       'Glovebox stick': { state: 'complete', counts: { failed: 6 }, errors: [{ type: 'READ', path: '/Old backup/' }] },
       'Library SD card': { state: 'complete', waiting: { to: expect.any(Number) }, counts: { failed: 0 } },

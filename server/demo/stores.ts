@@ -1,4 +1,5 @@
 // What the demo's four stores hold.
+import { posix } from 'node:path';
 import { WORLD_ALBUMS, albums, type Album } from './albums';
 import { makeCover, makePhoto, makeTrack, makeVideo } from './media';
 
@@ -54,10 +55,20 @@ function m3u(path: string, lines: string[]): Entry {
   return [path, () => ['#EXTM3U', ...lines, ''].join('\n')];
 }
 
+/** One in each album's folder, as a CD ripper leaves them. They make the playlist pass long enough to watch. */
+function albumPlaylists(tracks: Entry[]): Entry[] {
+  const paths = tracks.map(([path]) => posix.parse(path));
+  return [...new Set(paths.map(({ dir }) => dir))].map((folder) => {
+    const names = paths.filter(({ dir }) => dir === folder).map(({ base }) => base);
+    return m3u(`${folder}/${posix.basename(folder)}.m3u8`, names);
+  });
+}
+
 function roadTrip(round: number): Contents {
   const tracks = [...rotating(albums(0, 10), round), ...WORLD_ALBUMS.flatMap((album) => albumFiles(album))];
   return new Map([
     ...tracks,
+    ...albumPlaylists(tracks),
     ...photos('Photos/Coast road', 1 + round, 8),
     video('Videos/Mountain pass.mp4', 'Mountain pass'),
     m3u('Playlists/Morning commute.m3u8', playlistLines(tracks, 6)),
@@ -74,6 +85,7 @@ function glovebox(round: number): Contents {
   const whole = (format: 'flac' | 'm4a'): Buffer => makeTrack(format, { title: 'Cut short' }, { seconds: 5 });
   return new Map([
     ...tracks,
+    ...albumPlaylists(tracks),
     ...albums(36, 1).flatMap((album) => albumFiles(album, 'Old backup')),
     ['Downloads/Empty file.mp3', () => ''],
     ['Downloads/Error page.mp3', () => '<!DOCTYPE html><title>404 Not Found</title>'],
@@ -89,6 +101,7 @@ function library(round: number): Contents {
   const tracks = rotating(albums(0, 60), round);
   return new Map([
     ...tracks,
+    ...albumPlaylists(tracks),
     ...photos('DCIM/100TRIP', 101 + round, 24),
     video('DCIM/101CLIPS/Ferry crossing.mp4', 'Ferry crossing'),
     m3u('Playlists/Everything.m3u8', playlistLines(tracks, 1)),
