@@ -1,4 +1,4 @@
-const COLOURS = ['page', 'panel', 'raised', 'line', 'edge', 'ink', 'muted', 'warn', 'bad', 'tone'];
+const COLOURS = ['page', 'panel', 'raised', 'line', 'edge', 'ink', 'muted', 'warn', 'bad', 'tone', 'wash'];
 
 /** @type {import('tailwindcss').Config} */
 export default {

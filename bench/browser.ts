@@ -1,5 +1,6 @@
 // Opens the dashboard in the middle of a sync, in a Chromium slowed to a head unit's pace. Needs `npm run build`.
 // By itself: npx tsx bench/browser.ts DIR
+import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import type { Browser } from '@playwright/test';
@@ -8,6 +9,7 @@ import { isOpen, type Run } from '@/lib/run/run';
 import { startServer, until } from '@/server/testing';
 
 const CPU_SLOWDOWN = 4;
+const POLL_MS = 200;
 const PATIENCE_MS = 600_000;
 
 /** Medians over the rounds, but for `longestTaskMs`, which is the worst of them all. */
@@ -89,11 +91,12 @@ async function trial(browser: Browser, media: string, screen: Screen): Promise<P
     await until('the files pass', async () => (await run()).passes[0]?.complete, PATIENCE_MS);
     await devtools.send('Emulation.setCPUThrottlingRate', { rate: CPU_SLOWDOWN });
     await page.goto(server.url + screen.path(id), { waitUntil: 'commit' });
-    const patiently = { polling: 250, timeout: PATIENCE_MS };
-    await page.waitForFunction('probe.usableMs', null, patiently);
+    const pageSays = (expression: string): Promise<unknown> =>
+      until(expression, () => sleep(POLL_MS).then(() => page.evaluate<boolean>(expression)), PATIENCE_MS);
+    await pageSays('probe.usableMs > 0');
     const midSync = Number(isOpen(await run()));
 
-    await page.waitForFunction('/^(?!.*Still loading).*Synced in/s.test(document.body.textContent)', null, patiently);
+    await pageSays('/^(?!.*Still loading).*Synced in/s.test(document.body.textContent)');
     const [usableMs, longestTaskMs, inline] = await page.evaluate<[number, number, string]>(`[
       probe.usableMs,
       Math.max(0, ...probe.tasks.filter((task) => task.startTime >= probe.usableMs).map((task) => task.duration)),

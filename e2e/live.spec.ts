@@ -130,6 +130,29 @@ test('a page outlives a killed server, and one with another data folder', async 
   await expect(banner(page, 'Interrupted')).toBeHidden();
 });
 
+test('a page whose place has left the journal takes a new snapshot', async ({ page, serve }) => {
+  const server = await serve({ settings: { keepRuns: 1 } });
+  const stick = await Stick.attach(server);
+  const messages: string[] = [];
+  page.on('websocket', (socket) => socket.on('framereceived', ({ payload }) => messages.push(String(payload))));
+  // Runs come and go between the page's first snapshot and its socket.
+  await page.route(
+    '**/api/stores',
+    async (route) => {
+      const response = await route.fetch();
+      for (let count = 0; count < 3; count += 1) await stick.sync();
+      await route.fulfill({ response });
+    },
+    { times: 1 },
+  );
+  await page.goto(server.url);
+
+  await expect(card(page, 'stick')).toContainText(/Synced in.*Run 3/);
+  expect(messages.join()).toContain('["reset"');
+  await stick.sync();
+  await expect(card(page, 'stick')).toContainText('Run 4');
+});
+
 test('an idle page asks the server for nothing', async ({ page, serve }) => {
   const server = await serve();
   const stick = await Stick.attach(server);

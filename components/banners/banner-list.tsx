@@ -47,7 +47,7 @@ function BannerRow(props: { banner: Banner } & Omit<BannerListProps, 'banners'>)
   return (
     <div
       role={kind === 'notice' ? 'status' : 'alert'}
-      className={cx('flex items-start rounded-xl border border-tone/40 bg-tone/[0.07] py-2 pl-4 pr-2', className)}
+      className={cx('flex items-start rounded-xl border border-wash/50 bg-wash/[0.08] py-2 pl-4 pr-2', className)}
     >
       <Icon aria-hidden className="mr-3 mt-2.5 h-5 w-5 shrink-0 text-tone" />
       <div className="flex min-w-0 flex-1 flex-wrap items-start">

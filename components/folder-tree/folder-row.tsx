@@ -17,7 +17,7 @@ const COLUMNS = {
   files: 'w-14 shrink-0 text-right',
   changes: 'w-24 shrink-0 truncate text-right',
   time: 'w-[4.25rem] shrink-0 truncate text-right',
-  problems: 'w-[4.5rem] shrink-0 pr-2 text-right',
+  problems: 'w-20 shrink-0 pr-2 text-right',
 };
 
 const PIPS: Record<FolderPassState, string> = {

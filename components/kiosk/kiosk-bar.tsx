@@ -52,7 +52,7 @@ function KioskBanner({
   const { icon: Icon, className } = BANNER_LOOKS[kind];
   const Body = store ? 'button' : 'p';
   return (
-    <div role="alert" className={cx('flex min-w-0 flex-1 rounded-xl bg-tone/15', className)}>
+    <div role="alert" className={cx('flex min-w-0 flex-1 rounded-xl bg-wash/15', className)}>
       <Body
         onClick={store && (() => onOpen(store.id, folder))}
         className="flex h-target min-w-0 flex-1 items-center rounded-xl px-3 text-left text-base"

@@ -2,19 +2,20 @@ import { ArrowLeft, Inbox } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatCount } from '@/lib/format/numbers';
 import { currentRun, type Store } from '@/lib/run/overview';
-import { wholeView } from '@/lib/run/timeline';
 import { SyncButtons } from '../controls/sync-buttons';
 import { FolderTreePanel } from '../folder-tree/folder-tree-panel';
+import { useConnection } from '../live/use-live';
 import { useRun } from '../live/use-run';
 import { ProblemsPanel } from '../problems/problems-panel';
+import { ConnectionLight } from '../shell/connection-light';
 import { ConditionChip, statusTone } from '../status/condition-chip';
 import { isTrouble } from '../status/headline';
 import { useStatus } from '../status/use-status';
-import { Strip } from '../timeline/strip';
 import { Button } from '../ui/button';
 import { cx } from '../ui/classes';
 import { Empty, Failed, Loading } from '../ui/states';
 import { setParams, useParam } from '../ui/use-url';
+import { PassMeters } from './pass-meters';
 
 const select = (folder: string): void => setParams({ folder });
 
@@ -55,9 +56,10 @@ export function KioskStore({ store, onBack }: { store: Store; onBack: () => void
 
 function Header({ store, onBack }: { store: Store; onBack: () => void }): ReactNode {
   const run = currentRun(store);
+  const isLost = useConnection().state === 'lost';
   const { status, edge } = useStatus(store, run);
   return (
-    <header className="shrink-0">
+    <header className={cx('shrink-0', status.condition === 'disconnected' && 'faded')}>
       <div className="flex items-center space-x-2">
         <Button icon={ArrowLeft} label="All mediastores" autoFocus onClick={onBack} />
         <div className={cx('min-w-0 flex-1 pl-1', statusTone(status))}>
@@ -68,10 +70,12 @@ function Header({ store, onBack }: { store: Store; onBack: () => void }): ReactN
             {[status.headline, status.condition === 'stalled' ? status.path : status.eta].filter(Boolean).join(' · ')}
           </p>
         </div>
-        <ConditionChip status={status} large />
+        {isLost ? <ConnectionLight /> : <ConditionChip status={status} large />}
         <SyncButtons store={store} run={run} />
       </div>
-      {run && <Strip {...{ run, edge }} view={wholeView(run, edge)} className="mt-2 h-2 bg-raised" />}
+      <div className="mt-2">
+        <PassMeters {...{ run, edge }} />
+      </div>
     </header>
   );
 }

@@ -1,19 +1,17 @@
 import { FlaskConical } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
-import { PASSES } from '@/lib/events/passes';
 import { describeFaults } from '@/lib/format/words';
 import { currentRun, type Store } from '@/lib/run/overview';
-import { wholeView } from '@/lib/run/timeline';
+import { useConnection } from '../live/use-live';
 import { ConditionChip, statusTone } from '../status/condition-chip';
 import { Figures } from '../status/figures';
 import { isTrouble } from '../status/headline';
 import { useStatus } from '../status/use-status';
-import { PassLabel } from '../timeline/parts';
 import { SmallTimeline } from '../timeline/small-timeline';
-import { Strip } from '../timeline/strip';
 import { cx } from '../ui/classes';
 import { Path } from '../ui/text';
 import type { Grid } from './grid';
+import { PassMeters } from './pass-meters';
 
 const FIGURES = {
   medium: ['playable', 'files', 'failed'],
@@ -30,6 +28,7 @@ export const KioskTile = memo(function KioskTile({ store, detail, onOpen }: Kios
   const run = currentRun(store);
   const { status, edge } = useStatus(store, run);
   const { headline, percent, eta, path, condition } = status;
+  const isLost = useConnection().state === 'lost';
   const isFull = detail === 'full';
 
   return (
@@ -39,7 +38,7 @@ export const KioskTile = memo(function KioskTile({ store, detail, onOpen }: Kios
         'panel relative flex flex-col justify-between overflow-hidden',
         isFull ? 'p-6' : 'px-3 py-2.5',
         isTrouble(status) && `!border-tone/70 ${statusTone(status)}`,
-        condition === 'disconnected' && 'border-dashed grayscale',
+        condition === 'disconnected' && 'faded !border-dashed !border-edge',
       )}
     >
       <div className="flex items-center">
@@ -73,20 +72,7 @@ export const KioskTile = memo(function KioskTile({ store, detail, onOpen }: Kios
       {run && isFull ? (
         <SmallTimeline run={run} edge={edge} large />
       ) : (
-        <div>
-          {run ? (
-            <Strip {...{ run, edge }} view={wholeView(run, edge)} className="h-3 bg-raised" />
-          ) : (
-            <div className="h-3 rounded bg-raised" />
-          )}
-          {run && detail === 'medium' && (
-            <ul className="mt-1.5 flex justify-between text-xs">
-              {PASSES.map((pass) => (
-                <PassLabel key={pass} {...{ run, pass, edge }} brief />
-              ))}
-            </ul>
-          )}
-        </div>
+        <PassMeters {...{ run, edge }} labelled={detail === 'medium'} />
       )}
       {detail !== 'brief' && (
         <div className="min-h-10">
@@ -102,6 +88,7 @@ export const KioskTile = memo(function KioskTile({ store, detail, onOpen }: Kios
       )}
       <button
         type="button"
+        disabled={isLost}
         aria-label={`Open ${store.name}`}
         onClick={() => onOpen(store.id)}
         className="absolute left-0 top-0 h-full w-full rounded-xl active:bg-ink/10"

@@ -51,7 +51,7 @@ export const StoreCard = memo(function StoreCard({ store }: { store: Store }): R
       <div
         className={cx(
           'grid flex-1 grid-cols-1 content-start gap-2 px-4 py-3',
-          status.condition === 'disconnected' && 'grayscale',
+          status.condition === 'disconnected' && 'faded',
         )}
       >
         <Headline status={status} otherwise={run && describeRun(run)} />

@@ -150,7 +150,7 @@ function Summary(props: RunViewProps & { children: (run: Run, edge: number) => R
   const live = useStatus(recorded ? undefined : store, run);
   const { status, edge } = replayed ?? live;
   return (
-    <section aria-label="Summary" className={cx('panel px-4 py-3', status.condition === 'disconnected' && 'grayscale')}>
+    <section aria-label="Summary" className={cx('panel px-4 py-3', status.condition === 'disconnected' && 'faded')}>
       <div className="grid grid-cols-1 gap-x-10 gap-y-2 xl:grid-cols-[minmax(0,1fr)_46rem]">
         <Headline status={status} otherwise={run && !status.pass && describeOutcome(run)} />
         {run && (

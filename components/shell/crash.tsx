@@ -1,20 +1,28 @@
 import { CircleAlert } from 'lucide-react';
 import { useEffect, type ReactNode } from 'react';
+import { useConnection } from '../live/use-live';
 import { Button } from '../ui/button';
 import { Empty } from '../ui/states';
 
-const RETRY_MS = 15_000;
+const RELOAD_MS = 15_000;
 
-/** A screen that threw. No one may be there to press the button, so it also tries again by itself. */
-export function Crash({ error, reset }: { error: Error; reset: () => void }): ReactNode {
+const reload = (): void => window.location.reload();
+
+/** A screen that threw. No one may be there to press the button, so it also reloads once the server answers. */
+export function Crash({ error }: { error: Error }): ReactNode {
+  const isLive = useConnection().state === 'live';
   useEffect(() => {
-    const timer = setTimeout(reset, RETRY_MS);
+    if (!isLive) return;
+    const timer = setTimeout(reload, RELOAD_MS);
     return () => clearTimeout(timer);
-  }, [error, reset]);
-  const reload = <Button onClick={() => window.location.reload()}>Reload</Button>;
+  }, [isLive]);
   return (
     <main className="flex h-screen items-center">
-      <Empty icon={CircleAlert} title="This screen could not be drawn" actions={reload}>
+      <Empty
+        icon={CircleAlert}
+        title="This screen could not be drawn"
+        actions={<Button onClick={reload}>Reload</Button>}
+      >
         Syncs are not affected. {error.message}
       </Empty>
     </main>

@@ -48,7 +48,12 @@ export function Tabs({ label, tabs, chosen, onChoose }: TabsProps): ReactNode {
           >
             {tab.label}
             {!!tab.count && (
-              <span className={cx('ml-2 rounded-full px-1.5 text-xs', tab.warn ? 'bg-warn/15 text-warn' : 'bg-raised')}>
+              <span
+                className={cx(
+                  'ml-2 rounded-full px-1.5 text-xs',
+                  tab.warn ? 'tone-warn bg-wash/15 text-warn' : 'bg-raised',
+                )}
+              >
                 {' '}
                 {formatCount(tab.count)}
               </span>

@@ -25,7 +25,7 @@ export function Chip({ icon: Icon, tone = 'tone-muted', spin, large, children }:
   return (
     <span
       className={cx(
-        'inline-flex h-6 max-w-full shrink-0 items-center rounded-full bg-tone/10 px-2.5 font-medium text-tone',
+        'inline-flex h-6 max-w-full shrink-0 items-center rounded-full bg-wash/10 px-2.5 font-medium text-tone',
         large ? 'text-sm' : 'text-xs',
         tone,
       )}

@@ -22,9 +22,11 @@ test('leaves out time spent queued or suspended', () => {
   expect(new Set(verdicts(script))).toEqual(new Set(['same']));
 });
 
-test('does not call a pass that was cut short faster, or time a log that has no times', () => {
+test('a pass that was cut short can be slower but not faster, and a log without times is neither', () => {
   const aborted = new EventScript().start().pass(100, 1).abort(150, 'READ');
   expect(verdicts(aborted)).toEqual([null, 'same', null, null, null]);
+  const hung = new EventScript().start().pass(100, 1).abort(9000, 'READ');
+  expect(verdicts(hung)).toEqual([null, 'same', 'slower', null, 'slower']);
   const untimed = new EventScript(1, { ...FROM_A_UNIT, timed: false }).start().passes(0, 0, 0).run;
   expect(summariseTimes(compareTimes(clean, untimed))).toMatch(/cannot be compared/);
 });

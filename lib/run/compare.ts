@@ -16,7 +16,7 @@ export interface Change {
   pass?: Pass;
   aMs: number | null;
   bMs: number | null;
-  /** Null unless both runs went all the way through it, with times. */
+  /** Null unless both runs timed it, and went far enough to tell. */
   deltaMs: number | null;
   verdict: 'slower' | 'faster' | 'same' | null;
 }
@@ -33,11 +33,15 @@ export interface Trouble {
   reason: string;
 }
 
-function change(label: string, aMs: number | null, bMs: number | null, comparable = true): Change {
-  if (aMs === null || bMs === null || !comparable) return { label, aMs, bMs, deltaMs: null, verdict: null };
+/** A stretch that a run did not finish would have taken longer still, so it can only show that run to be the slower. */
+function change(label: string, aMs: number | null, bMs: number | null, [aDone, bDone] = [true, true]): Change {
+  const unknown = { label, aMs, bMs, deltaMs: null, verdict: null };
+  if (aMs === null || bMs === null) return unknown;
   const deltaMs = bMs - aMs;
-  const same = Math.abs(deltaMs) < Math.max(NOISE_MS, aMs * NOISE_SHARE);
-  return { label, aMs, bMs, deltaMs, verdict: same ? 'same' : deltaMs > 0 ? 'slower' : 'faster' };
+  const verdict =
+    Math.abs(deltaMs) < Math.max(NOISE_MS, aMs * NOISE_SHARE) ? 'same' : deltaMs > 0 ? 'slower' : 'faster';
+  const isCertain = { same: aDone && bDone, slower: aDone, faster: bDone }[verdict];
+  return isCertain ? { label, aMs, bMs, deltaMs, verdict } : unknown;
 }
 
 function wholeMs(run: Run): number | null {
@@ -46,15 +50,14 @@ function wholeMs(run: Run): number | null {
 
 /** From run A to run B. Time spent queued or suspended is left out, as it says nothing about the build. */
 export function compareTimes(a: Run, b: Run): Change[] {
-  const finished = (pass: Pass): boolean =>
-    [a, b].every((run) => run.passes.some((span) => span.pass === pass && span.complete));
+  const finished = (run: Run, pass: Pass): boolean => run.passes.some((span) => span.pass === pass && span.complete);
   return [
     change('First playable', firstPlayableMs(a), firstPlayableMs(b)),
     ...PASSES.map((pass) => ({
-      ...change(`${PASS_LABEL[pass]} pass`, passMs(a, pass), passMs(b, pass), finished(pass)),
+      ...change(`${PASS_LABEL[pass]} pass`, passMs(a, pass), passMs(b, pass), [finished(a, pass), finished(b, pass)]),
       pass,
     })),
-    change('Whole sync', wholeMs(a), wholeMs(b), a.state === 'complete' && b.state === 'complete'),
+    change('Whole sync', wholeMs(a), wholeMs(b), [a.state === 'complete', b.state === 'complete']),
   ];
 }
 

@@ -57,8 +57,8 @@ export function foldRun(before: Run, event: JournalEvent): Run {
     // The log fell silent at its last event; when we noticed says nothing about the unit.
     if (isOpen(run)) end(run, 'incomplete').closedReason = event.data.reason;
   } else if (event.type !== 'SYNCSCOPE_FOLDERS_NAMED' && isOpen(run)) {
-    // Until then our engine was only starting a thread, which would leave the head of a short run's timeline blank.
-    if (event.type === 'MMSYNC_EVENT_MS_SYNC_STARTED' && before.eventCount === 1) run.openedAt = event.time;
+    // Until its first word our engine is only starting a thread, which would leave a short run's timeline half blank.
+    if (run.mmsyncEventCount === 0 && run.state === 'pending' && run.position === 0) run.openedAt = event.time;
     run.position = positionOf(run, event.time);
     run.positionSeq = event.seq;
     advance(run, event);

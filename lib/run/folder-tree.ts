@@ -34,6 +34,8 @@ export class FolderTree {
   /** A unit's folders that have started and whose contents are not complete, outermost first. */
   private walk: Folder[] = [];
   private walkNests = false;
+  /** Our engine does. A unit's error is the only sign of a problem. */
+  private listsProblems = false;
   private suspendedAt: number | null = null;
 
   /** The folder being read. */
@@ -44,6 +46,9 @@ export class FolderTree {
   /** `at` is the event's position on the run's timeline. */
   apply(event: JournalEvent, at: number): void {
     switch (event.type) {
+      case 'SYNCSCOPE_RUN_OPENED':
+        this.listsProblems = event.data.source === 'engine';
+        return;
       case 'MMSYNC_EVENT_MS_SYNC_FOLDER_STARTED':
       case 'MMSYNC_EVENT_MS_SYNC_PRIORITY_FOLDER_STARTED':
         return this.start(event, at);
@@ -144,7 +149,7 @@ export class FolderTree {
     // For LIB_LIMIT the parameter is the limit, not a folder.
     if (type === 'LIB_LIMIT' || param <= 0) return;
     const folder = this.folders.ensure(param, detail?.path?.endsWith('/') ? detail.path : undefined);
-    if (folder) folder.error ??= type;
+    if (folder && !this.listsProblems) folder[type === 'DOTNOMEDIAFILE' ? 'skipped' : 'failed'] += 1;
   }
 
   private count({ folderid, path, outcome }: Problem): void {

@@ -1,4 +1,3 @@
-import type { SyncError } from '../events/sync-errors';
 import type { EventData } from '../events/types';
 
 /** Folders past this many are left out of the tree. */
@@ -24,7 +23,6 @@ export interface Folder {
   removed: number;
   skipped: number;
   failed: number;
-  error: SyncError | null;
   /** Time spent on its own files, over all passes. */
   ownMs: number;
 }
@@ -102,7 +100,7 @@ export class Folders {
     if (this.truncated) return undefined;
     const place = { index: this.all.length, id: null, path: null, name, parent: null, children: [] };
     const counts = { files: null, added: 0, removed: 0, skipped: 0, failed: 0, ownMs: 0 };
-    const folder: Folder = { ...place, started: 0, done: 0, priority: false, error: null, ...counts };
+    const folder: Folder = { ...place, started: 0, done: 0, priority: false, ...counts };
     this.all.push(folder);
     return folder;
   }

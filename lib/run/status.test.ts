@@ -1,17 +1,19 @@
 import { expect, test } from 'vitest';
 import { EventScript, FROM_A_UNIT } from './event-script';
-import { runStatus, whenDisconnected } from './status';
+import { passShare, runStatus, whenDisconnected } from './status';
 
 const inMetadata = () => new EventScript().start().pass(1000, 1);
 
 test('the files pass has a count and a rate, but no percentage or estimate', () => {
   const { run } = new EventScript().start().progress(2000, 1, 3000, null);
   expect(runStatus(run)).toMatchObject({ headline: 'Files pass: 3,000 found', rate: 1500, percent: null, eta: null });
+  expect(passShare(run, 1)).toBeNull();
 });
 
 test('a known total gives a percentage and a rounded estimate', () => {
   const { run } = inMetadata().progress(11_000, 2, 300, 1000);
   expect(runStatus(run)).toMatchObject({ percent: 30, rate: 30, eta: 'about 25 s left', path: '/a.mp3' });
+  expect(([1, 2, 4] as const).map((pass) => passShare(run, pass))).toEqual([1, 0.3, 0]);
 });
 
 test('the percentage does not start again in the playlists pass', () => {

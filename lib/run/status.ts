@@ -139,3 +139,10 @@ export function passState(run: Run, pass: Pass, position: number): PassState {
   const state = span.complete ? 'done' : span.to === null ? 'running' : 'cut short';
   return { state, figure: ms === null ? null : formatDuration(ms) };
 }
+
+/** How much of a pass is done, from 0 to 1. Null for one that has begun and whose total is not known. */
+export function passShare({ passes, progress }: Run, pass: Pass): number | null {
+  const span = passes.find((candidate) => candidate.pass === pass);
+  if (!span || span.complete) return span ? 1 : 0;
+  return progress?.pass === pass && progress.total ? Math.min(1, progress.done / progress.total) : null;
+}

@@ -37,10 +37,8 @@ export function searchKey(text: string): string {
   return text.normalize('NFC').toLowerCase();
 }
 
-function ownTotals({ files, added, removed, skipped, failed, error, ownMs }: Folder): Totals {
-  // A unit lists no problems, so its error is the only sign of one.
-  const errors = Number(error !== null && error !== 'DOTNOMEDIAFILE' && skipped === 0);
-  return { files: files ?? 0, added, removed, skipped, failed: Math.max(failed, errors), ms: ownMs };
+function ownTotals({ files, added, removed, skipped, failed, ownMs }: Folder): Totals {
+  return { files: files ?? 0, added, removed, skipped, failed, ms: ownMs };
 }
 
 /** The rows to draw, top to bottom. It takes time in proportion to the folders, and no stack, however deep they go. */

@@ -1,6 +1,6 @@
 // For browsers too old for React: tables, CSS 2 and a timed refresh, with no script.
 import { PASSES } from '@/lib/events/passes';
-import { formatCount } from '@/lib/format/numbers';
+import { formatCount, plural } from '@/lib/format/numbers';
 import { formatClock, formatDuration } from '@/lib/format/time';
 import { PASS_LABEL, describeFaults } from '@/lib/format/words';
 import { overviewBanners, type Banner } from '@/lib/run/banners';
@@ -10,7 +10,7 @@ import { CONDITION_LABEL, passState, storeStatus } from '@/lib/run/status';
 import { firstPlayableMs, livePosition } from '@/lib/run/timing';
 
 const REFRESH_SECONDS = 2;
-const MAX_BANNERS = 3;
+const MAX_BANNERS = 2;
 
 const STYLE = `
 body { margin: 0; padding: 8px 12px; background: #0c0f14; color: #e8ecf2; font: 16px/1.35 sans-serif }
@@ -53,7 +53,7 @@ function countsHtml(run: Run): string {
   const { files, folders, failed, skipped } = run.counts;
   const playableMs = firstPlayableMs(run);
   return (
-    `Files ${formatCount(files)}, folders ${formatCount(folders)}` +
+    (run.source === 'engine' || files > 0 ? `${plural(files, 'file')}, ${plural(folders, 'folder')}` : '') +
     small(run.source === 'engine' ? `${formatCount(failed)} failed, ${formatCount(skipped)} skipped` : null) +
     small(playableMs === null ? null : `Playable after ${formatDuration(playableMs)}`)
   );
