@@ -1,24 +1,21 @@
-import { constants, type BigIntStats } from 'node:fs';
-import { open, stat, type FileHandle } from 'node:fs/promises';
+import type { BigIntStats } from 'node:fs';
+import { stat, type FileHandle } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describeError, errorCode } from '../../system-error';
 import { CHUNK_BYTES } from '../limits';
-import { advance, holds, readAt, rotatedFiles, startOf } from './file-place';
+import { advance, holds, readAt, startOf } from './file-place';
 import type { FollowedLog } from './followed-log';
+import { openLog } from './open-log';
 
 /** Polled, because change notices do not cross network shares. This is also the precision of arrival times. */
 const POLL_MS = 40;
 const QUIET_POLLS = 10;
-/** Without these, a named pipe would hold a thread until it had a writer, and a serial port could take the terminal. */
-const OPEN_FLAGS = constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY;
 
 /** Follows the log at a path, through cuts and rotations, until its FollowedLog is told to stop. */
 export class FileFollower {
   private file: FileHandle | null = null;
-  /** The open file as it was when last read to its end. */
+  /** The open file as it was when last read or, with none open, the empty file at the path. */
   private seen: BigIntStats | null = null;
-  /** The path has been missing or empty since the open file was last at it. */
-  private vacated = false;
   private quietPolls = 0;
 
   /** `backlog`: the file has lines from before we looked, and when those were written is not known. */
@@ -54,64 +51,68 @@ export class FileFollower {
       if (errorCode(error) === 'ENOENT') return null;
       throw error;
     });
-    if (this.file && this.seen) {
-      // After the look at the path, so that the old file's last lines are read before it is left.
-      await (this.seen.isFile() ? this.readOpenFile(this.file) : this.readPipe(this.file));
-      if (current?.ino === this.seen.ino && current.dev === this.seen.dev) this.vacated = false;
-      // Until the new file has a line, the writer may still have the old one open.
-      else if (!current || (current.isFile() && current.size === 0n)) this.vacated = true;
-      else await this.leave(this.file);
-    }
-    if (current && !this.file) await this.enter();
+    // After the look at the path, so that an old file's last lines are read before it is left.
+    if (this.file && this.seen) await this.readOpenFile(this.file, this.seen, current);
+    if (current && !this.file && !isUnchanged(current, this.seen)) await this.enter();
     this.log.setState(current ? 'following' : 'waiting');
     this.backlog = false;
   }
 
-  private async leave(file: FileHandle): Promise<void> {
+  private async readOpenFile(file: FileHandle, seen: BigIntStats, current: BigIntStats | null): Promise<void> {
+    const stats = (this.seen = await file.stat({ bigint: true }));
+    if (!stats.isFile()) await this.readPipe(file);
+    else if (!isUnchanged(stats, seen) && !(await this.readToEnd(file, stats))) {
+      this.log.setLeft(true);
+      return this.close();
+    }
+    if (current?.ino === stats.ino && current.dev === stats.dev) return this.log.setLeft(false);
+    // Until the new file has a line, the writer may still have the old one open.
+    const isAwaited = !current || (current.isFile() && current.size === 0n);
     // An editor or rsync puts a longer copy in a file's place, which `enter` knows by its content.
-    const replaced = !this.vacated && (await file.stat()).nlink === 0;
-    await this.close();
-    if (replaced) return;
-    await this.readRotated();
-    this.log.place = null;
-    this.log.nextFile();
+    if (isAwaited || stats.nlink > 0) this.log.setLeft(true);
+    if (!isAwaited) await this.close();
   }
 
+  /** Takes up the file at the path, after whatever was rotated away from there unread. */
   private async enter(): Promise<void> {
     const { log } = this;
-    const file = (this.file = await open(this.path, OPEN_FLAGS));
-    const stats = (this.seen = await file.stat({ bigint: true }));
-    this.vacated = false;
+    const { file, stats, head, continues, rotated } = await openLog(this.path, log.place);
+    [this.file, this.seen] = [file, stats];
+    try {
+      if (rotated.length > 0) log.setLeft(true);
+      for (const old of rotated) {
+        const oldStats = await old.stat({ bigint: true });
+        if (old !== rotated[0]) log.nextFile({ ...startOf(oldStats), left: true });
+        await this.readToEnd(old, oldStats);
+      }
+    } finally {
+      await Promise.all(rotated.map((old) => old.close()));
+    }
     if (!stats.isFile()) {
       log.place = null;
       return this.readPipe(file);
     }
-    if (log.place) {
-      const moved = log.place.inode !== String(stats.ino);
-      const continues = await holds(file, log.place);
-      const rotated = (moved || !continues) && (await this.readRotated());
-      if (rotated || !continues) this.startAgain(stats);
+    if (!continues && head.length === 0) {
+      // The place stays in the old file if there is one, since an empty one has nothing to be known by.
+      log.place ??= startOf(stats);
+      log.setLeft(true);
+      return this.close(stats);
     }
-    log.place ??= startOf(stats);
-    await this.readToEnd(file, stats);
-  }
-
-  private async readOpenFile(file: FileHandle): Promise<void> {
-    const stats = await file.stat({ bigint: true });
-    if (stats.size === this.seen?.size && stats.mtimeNs === this.seen.mtimeNs) return;
-    if (!(await this.readToEnd(file, stats))) {
-      await this.readRotated();
-      this.startAgain(stats);
-      if (!(await this.readToEnd(file, await file.stat({ bigint: true })))) return;
+    if (!continues) {
+      log.nextFile(advance(startOf(stats), head, stats));
+      this.backlog ||= stats.size > CHUNK_BYTES;
+      await this.pass(head);
     }
-    this.seen = stats;
+    if (await this.readToEnd(file, stats)) return;
+    log.setLeft(true);
+    await this.close();
   }
 
   /** False if the file no longer holds what was read: it was cut, and may have grown again since. */
   private async readToEnd(file: FileHandle, stats: BigIntStats): Promise<boolean> {
     const { log } = this;
     let place = log.place ?? startOf(stats);
-    const live = !this.backlog && Number(stats.size) - place.offset <= CHUNK_BYTES;
+    this.backlog ||= Number(stats.size) - place.offset > CHUNK_BYTES;
     do {
       log.stopping.throwIfAborted();
       const chunk = await readAt(file, place.offset, CHUNK_BYTES);
@@ -119,31 +120,9 @@ export class FileFollower {
       if (!(await holds(file, place))) return false;
       if (chunk.length === 0) break;
       log.place = place = advance(place, chunk, stats);
-      await this.pass(chunk, live);
+      await this.pass(chunk);
     } while (place.offset < stats.size);
     return true;
-  }
-
-  /** Reads what is left in the files that the log was rotated to, and says whether there are any. */
-  private async readRotated(): Promise<boolean> {
-    const { log } = this;
-    const paths = log.place ? await rotatedFiles(this.path, log.place) : [];
-    for (const path of paths) {
-      const file = await open(path);
-      try {
-        const stats = await file.stat({ bigint: true });
-        if (path !== paths[0]) this.startAgain(stats);
-        await this.readToEnd(file, stats);
-      } finally {
-        await file.close();
-      }
-    }
-    return paths.length > 0;
-  }
-
-  private startAgain(stats: BigIntStats): void {
-    this.log.place = startOf(stats);
-    this.log.nextFile();
   }
 
   /** A named pipe or a serial port. It has no place to go back to, and may get another writer later. */
@@ -156,20 +135,24 @@ export class FileFollower {
       });
       if (chunk.length === 0) return;
       this.backlog ||= chunk.length === CHUNK_BYTES;
-      await this.pass(chunk, !this.backlog);
+      await this.pass(chunk);
     }
   }
 
-  private async pass(chunk: Buffer, live: boolean): Promise<void> {
+  private async pass(chunk: Buffer): Promise<void> {
     this.quietPolls = 0;
     this.log.setState('following');
-    this.log.push(chunk, live);
+    this.log.push(chunk, !this.backlog);
     await this.log.commit();
   }
 
-  private async close(): Promise<void> {
+  private async close(seen: BigIntStats | null = null): Promise<void> {
     const { file } = this;
-    this.file = this.seen = null;
+    [this.file, this.seen] = [null, seen];
     await file?.close().catch(() => undefined);
   }
+}
+
+function isUnchanged(now: BigIntStats, before: BigIntStats | null): boolean {
+  return now.ino === before?.ino && now.size === before.size && now.mtimeNs === before.mtimeNs;
 }

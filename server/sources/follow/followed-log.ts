@@ -82,13 +82,20 @@ export class FollowedLog {
   }
 
   /** The next bytes are the start of another file. Operations go on, since the unit knows nothing of this. */
-  nextFile(): void {
+  nextFile(place: FilePlace | null): void {
+    this.place = place;
     this.takeWholeEvent();
     const text = this.splitter.takeUnfinished();
     const { lines } = this.splitter.state;
     if (text !== '') this.cutLine = { line: lines + 1, text: (this.cutLine?.text ?? '') + text };
     this.earlierLines += lines;
     this.splitter = this.newSplitter();
+    this.changed = true;
+  }
+
+  setLeft(left: boolean): void {
+    if (!this.place || this.place.left === left) return;
+    this.place = { ...this.place, left };
     this.changed = true;
   }
 
@@ -101,7 +108,7 @@ export class FollowedLog {
   /** The source has closed, so its last line is as whole as it will be. */
   endInput(reason: string): void {
     this.splitter.end();
-    this.nextFile();
+    this.nextFile(null);
     this.endOperations(reason);
   }
 

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { appendFileSync, closeSync, copyFileSync, mkdirSync, openSync, readFileSync } from 'node:fs';
 import { renameSync, rmSync, truncateSync, utimesSync, writeFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, describe, expect, test } from 'vitest';
 import type { OperationsResponse } from '@/lib/api/responses';
 import type { Run } from '@/lib/run/run';
@@ -121,6 +122,28 @@ describe('--tail FILE', () => {
       const whole = { state: 'complete', mmsyncEventCount: 5, brokenRuleCount: 0 };
       expect(await runsOf(server)).toMatchObject([whole, whole, whole]);
     });
+  });
+
+  test('keeps up with a writer that rotates in mid-line, faster than the server restarts', async () => {
+    const lines = Array.from({ length: 60 }, (_, index) => plainSync(index + 1)).flat();
+    const { path, server } = await follow('');
+    const write = async () => {
+      for (const [index, piece] of logText(lines)
+        .match(/[^]{1,97}/g)!
+        .entries()) {
+        appendFileSync(path, piece);
+        await sleep(10);
+        if (index % 7 < 6) continue;
+        for (let age = Math.floor(index / 7); age > 0; age -= 1) renameSync(`${path}.${age}`, `${path}.${age + 1}`);
+        renameSync(path, `${path}.1`);
+        writeFileSync(path, '');
+      }
+    };
+    const written = write();
+    await until('the first event', async () => (await heard(server)).length > 0);
+    await server.kill();
+    await Promise.all([written, server.restart()]);
+    await expectLines(server, lines.length, lines);
   });
 
   test('keeps to a renamed file until its writer moves on, and reads past the hole that a cut leaves', async () => {
