@@ -1,11 +1,13 @@
 import { Counter, Gauge, Histogram, Registry, collectDefaultMetrics } from 'prom-client';
 import { passCompletedBy, passName } from '@/lib/events/passes';
+import { SYNC_ERRORS } from '@/lib/events/sync-errors';
 import type { JournalEvent } from '@/lib/events/types';
 import type { Run } from '@/lib/run/run';
 import type { Journal } from '../journal/journal';
 
 export type Metrics = Pick<Registry, 'metrics' | 'contentType'>;
 
+const FILE_OUTCOMES = ['indexed', 'skipped', 'failed'] as const;
 const SECONDS = [0.01, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 120, 300, 900];
 
 /** Counts from the journal since this start. No label holds a store or a path, so the number of series is fixed. */
@@ -27,6 +29,10 @@ export function createMetrics(journal: Journal, clients: () => number): Metrics 
   const operations = counter('operations', 'Operations that ended.', 'outcome');
   const files = counter('files', 'Items found by operations that ended.', 'outcome');
   const errors = counter('sync_errors', 'SYNC_ERROR events.', 'type');
+  // Prometheus sees no increase in a series whose first sample is already above zero.
+  for (const outcome of ['complete', 'aborted']) operations.inc({ source: 'engine', outcome }, 0);
+  for (const outcome of FILE_OUTCOMES) files.inc({ source: 'engine', outcome }, 0);
+  for (const type of SYNC_ERRORS.filter((name) => name !== 'NONE')) errors.inc({ source: 'engine', type }, 0);
 
   const inState = (state: Run['state']) => (): number =>
     journal.history.openRuns().filter((run) => !run.imported && run.state === state).length;
@@ -43,9 +49,7 @@ export function createMetrics(journal: Journal, clients: () => number): Metrics 
       errors.inc({ source, type: event.data.type });
     } else if (event.type === 'MMSYNC_EVENT_MS_SYNCCOMPLETE' || event.type === 'MMSYNC_EVENT_SYNCABORTED') {
       operations.inc({ source, outcome: event.type === 'MMSYNC_EVENT_SYNCABORTED' ? 'aborted' : 'complete' });
-      for (const outcome of ['indexed', 'skipped', 'failed'] as const) {
-        files.inc({ source, outcome }, run.counts[outcome]);
-      }
+      for (const outcome of FILE_OUTCOMES) files.inc({ source, outcome }, run.counts[outcome]);
       if (timed && firstPlayable && startedAt !== null) {
         playable.observe({ source }, (firstPlayable.at - startedAt) / 1000);
       }

@@ -214,6 +214,7 @@ describe('the service', () => {
         'syncscope_files_total{source="engine",outcome="indexed"} 6',
         'syncscope_files_total{source="engine",outcome="failed"} 1',
         'syncscope_sync_errors_total{source="engine",type="DOTNOMEDIAFILE"} 1',
+        'syncscope_sync_errors_total{source="engine",type="READ"} 0',
         'syncscope_queue_length 0',
         'syncscope_socket_clients 1',
       ]),
