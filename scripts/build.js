@@ -1,8 +1,10 @@
 // Builds the server into dist/ and, unless --server is given, the dashboard into .next/.
 import { chmodSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { build } from 'esbuild';
-import { ROOT, markBuilt, runTool } from './checkout.js';
+import { ROOT, ensureInstalled, markBuilt, runTool } from './checkout.js';
+
+ensureInstalled();
+const { build } = await import('esbuild');
 
 rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
 await build({
@@ -27,6 +29,6 @@ await build({
 chmodSync(join(ROOT, 'dist/syncscope.js'), 0o755);
 
 if (!process.argv.includes('--server')) {
-  runTool('next/dist/bin/next', ['build']);
+  runTool('next/dist/bin/next', ['build'], { NODE_ENV: 'production' });
   markBuilt();
 }

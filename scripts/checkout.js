@@ -4,8 +4,10 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 
-export const ROOT = join(import.meta.dirname, '..');
+// Spelled so that a Node which is too old gets as far as npm's message that says so.
+export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const BUILD_STAMP = join(ROOT, 'dist/.built');
 const BUILD_INPUTS = ['app', 'components', 'lib', 'public', 'server', 'scripts/build.js'];
 const CONFIG_FILE = /\.config\.|^(package(-lock)?|tsconfig)\.json$/;
@@ -33,9 +35,10 @@ function run(program, args, { env, quiet = false } = {}) {
 /**
  * @param {string} entry A script under node_modules.
  * @param {string[]} args
+ * @param {Record<string, string>} [env]
  */
-export function runTool(entry, args) {
-  run(process.execPath, [join(ROOT, 'node_modules', entry), ...args]);
+export function runTool(entry, args, env) {
+  run(process.execPath, [join(ROOT, 'node_modules', entry), ...args], { env });
 }
 
 function sourceDigest() {
