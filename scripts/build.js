@@ -1,7 +1,7 @@
 // Builds the server into dist/ and, unless --server is given, the dashboard into .next/.
 import { chmodSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT, ensureInstalled, markBuilt, runTool } from './checkout.js';
+import { ROOT, ensureInstalled, markBuilt, run } from './checkout.js';
 
 ensureInstalled();
 const { build } = await import('esbuild');
@@ -29,6 +29,6 @@ await build({
 chmodSync(join(ROOT, 'dist/syncscope.js'), 0o755);
 
 if (!process.argv.includes('--server')) {
-  runTool('next/dist/bin/next', ['build'], { NODE_ENV: 'production' });
+  run(process.execPath, ['node_modules/next/dist/bin/next', 'build'], { env: { NODE_ENV: 'production' } });
   markBuilt();
 }

@@ -19,7 +19,7 @@ const CONFIG_FILE = /\.config\.|^(package(-lock)?|tsconfig)\.json$/;
  * @param {string[]} args
  * @param {{ env?: Record<string, string>, quiet?: boolean }} [options] A quiet program is heard only if it fails.
  */
-function run(program, args, { env, quiet = false } = {}) {
+export function run(program, args, { env, quiet = false } = {}) {
   const { status, error, stdout, stderr } = spawnSync(program, args, {
     cwd: ROOT,
     stdio: quiet ? ['ignore', 'pipe', 'pipe'] : ['ignore', 2, 2],
@@ -30,15 +30,6 @@ function run(program, args, { env, quiet = false } = {}) {
   if (quiet && status !== 0) console.error(stdout, stderr);
   if (error) console.error(`Could not run ${program}: ${error.message}`);
   if (status !== 0) process.exit(status ?? 1);
-}
-
-/**
- * @param {string} entry A script under node_modules.
- * @param {string[]} args
- * @param {Record<string, string>} [env]
- */
-export function runTool(entry, args, env) {
-  run(process.execPath, [join(ROOT, 'node_modules', entry), ...args], { env });
 }
 
 function sourceDigest() {

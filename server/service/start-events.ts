@@ -37,7 +37,8 @@ export function startEvents(
     if (hasFaults(faults)) drafts.push(draft(id, { type: 'SYNCSCOPE_FAULTS_SET', data: NO_FAULTS }));
     if (kind === 'demo' && !started.demo) drafts.push(draft(id, { type: 'SYNCSCOPE_STORE_FORGOTTEN', data: {} }));
     // The watcher attaches its stores again if they are still there.
-    else if (present ? kind === 'watched' : hasMoved) drafts.push(draft(id, { type: 'SYNCSCOPE_STORE_REMOVED', data: {} }));
+    else if (present ? kind === 'watched' : hasMoved)
+      drafts.push(draft(id, { type: 'SYNCSCOPE_STORE_REMOVED', data: {} }));
   }
   return drafts;
 }

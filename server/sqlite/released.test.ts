@@ -33,7 +33,10 @@ it.each(dumps('journal'))('opens %s, in a data folder that has moved', (dump) =>
   expect(service.store('usb0')).toMatchObject({ mountpath: '/media/usb0', state: 'idle' });
   expect(service.store('usb0').database).toContain(dataDir);
   expect(service.run(1)).toMatchObject({ state: 'complete', counts: { found: 6, indexed: 4, skipped: 1, failed: 1 } });
-  expect(history.problems(1, {}, { offset: 0, limit: 9 }).problems).toMatchObject([{ path: '/notes.txt' }, { path: '/Album/empty.mp3' }]);
+  expect(history.problems(1, {}, { offset: 0, limit: 9 }).problems).toMatchObject([
+    { path: '/notes.txt' },
+    { path: '/Album/empty.mp3' },
+  ]);
   const events = history.events(0, 1000).map(parseEvent);
   expect(events[Number(count)]?.type).toBe('SYNCSCOPE_SERVICE_STARTED');
   expect(checkOrder(events)).toEqual([]);
