@@ -109,8 +109,9 @@ test.describe('on a touch screen', () => {
     await expect(summary(page)).toContainText('event 1 of');
     await expectLargeTargets();
     await link(page.getByRole('main'), 'Compare').tap();
+    await expect(page.getByLabel('Run A')).toHaveValue('1');
     await button(page, 'Swap A and B').tap();
-    await expect(page).toHaveURL(/a=2&b=1/);
+    await expect(page.getByLabel('Run B')).toHaveValue('1');
     await expectLargeTargets();
   });
 });

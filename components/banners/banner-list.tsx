@@ -71,7 +71,7 @@ function BannerRow(props: { banner: Banner } & Omit<BannerListProps, 'banners'>)
           </p>
           {lines && lines.length > 0 && <Lines lines={lines} />}
         </div>
-        <div className="mt-0.5 sm:ml-3">{action?.(banner)}</div>
+        <div className="mt-0.5 empty:hidden sm:ml-3">{action?.(banner)}</div>
       </div>
       {dismissable && isDismissable(banner) && (
         <Button icon={X} look="quiet" label="Dismiss" className="ml-1 mt-0.5" onClick={() => dismiss(banner)} />

@@ -5,9 +5,9 @@ import { describeScope, runName } from '@/lib/format/words';
 import { compareTimes, summariseTimes, type Change } from '@/lib/run/compare';
 import { alignedLanes } from '@/lib/run/lanes';
 import type { Run } from '@/lib/run/run';
-import { runStatus } from '@/lib/run/status';
 import type { LoadedRun } from '../live/use-run';
-import { ConditionChip, FaultChip } from '../status/condition-chip';
+import { FaultChip } from '../status/condition-chip';
+import { LiveChip } from '../status/live-chip';
 import { RunLanes } from '../timeline/run-lanes';
 import { PASS_TONE, cx } from '../ui/classes';
 import { Link } from '../ui/link';
@@ -47,7 +47,7 @@ export function Comparison({ a, b }: { a: Side; b: Side }): ReactNode {
           {[a.run, b.run].map((run, index) => (
             <div key={index} className="flex max-w-full flex-wrap items-center space-x-2 pr-4">
               <span className="font-semibold">{letter(index)}</span>
-              <ConditionChip status={runStatus(run)} />
+              <LiveChip run={run} />
               <FaultChip faults={run.faults} />
               {describeScope(run.scope).map((part) => (
                 <Chip key={part}>{part}</Chip>

@@ -76,22 +76,20 @@ export function EventsPanel({ moment }: { moment: RunMoment }): ReactNode {
         <Select label="Type" className="w-32" options={TYPES} value={type} onChange={setType} />
         <Select label="Class" className="w-32" options={CLASSES} value={ofClass} onChange={setClass} />
         <Select label="Pass" options={PASS_OPTIONS} value={pass} onChange={setPass} />
-        <Button
-          icon={Pause}
-          look="quiet"
-          label="Pause the list"
-          aria-pressed={pausedAt !== null}
-          onClick={togglePause}
-        />
-        <Button icon={ArrowDownToLine} onClick={() => setPulling(true)}>
+      </Toolbar>
+      <div className="flex shrink-0 items-center border-b border-line pl-3 pr-2">
+        <p className="caption flex-1 truncate">
+          {matches.length < count && `${formatCount(matches.length)} of `}
+          {plural(count, 'event')}
+          {pausedAt !== null && ` · paused, ${formatCount(moment.count - count)} more since`}
+        </p>
+        <Button icon={Pause} look="quiet" aria-pressed={pausedAt !== null} onClick={togglePause}>
+          Pause the list
+        </Button>
+        <Button icon={ArrowDownToLine} look="quiet" onClick={() => setPulling(true)}>
           Pull…
         </Button>
-      </Toolbar>
-      <p className="caption shrink-0 truncate border-b border-line px-3 leading-[1.9375rem]">
-        {matches.length < count && `${formatCount(matches.length)} of `}
-        {plural(count, 'event')}
-        {pausedAt !== null && ` · paused, ${formatCount(moment.count - count)} more since`}
-      </p>
+      </div>
       {matches.length === 0 ? (
         <Empty icon={SearchX} title="No event matches" />
       ) : (

@@ -26,6 +26,7 @@ const PIPS: Record<FolderPassState, string> = {
   'cut short': 'h-2.5 border border-tone',
   'not reached': 'h-2.5 border border-edge',
   'nothing to do': 'h-0.5 bg-edge',
+  'not reported': 'h-0.5 bg-edge',
 };
 
 /** Which of the columns there is room for. */

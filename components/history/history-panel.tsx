@@ -4,9 +4,8 @@ import { formatCount } from '@/lib/format/numbers';
 import { formatDuration } from '@/lib/format/time';
 import { describeFaults, describeScope, describeStart, runName } from '@/lib/format/words';
 import { failureCount, type Run } from '@/lib/run/run';
-import { runStatus } from '@/lib/run/status';
 import { firstPlayableMs } from '@/lib/run/timing';
-import { ConditionChip } from '../status/condition-chip';
+import { LiveChip } from '../status/live-chip';
 import { Strip } from '../timeline/strip';
 import { Button, ButtonLink } from '../ui/button';
 import { cx } from '../ui/classes';
@@ -133,7 +132,7 @@ function RunLine({ run, longestMs, naming, isTicked, tick }: RunLineProps): Reac
         </Link>
       </td>
       <td className="!pr-0">
-        <ConditionChip status={runStatus(run)} />
+        <LiveChip run={run} />
       </td>
       <td>
         {run.timed && (

@@ -21,7 +21,11 @@ interface KioskBarProps {
 /** The newest banner takes the place of the title, so that the tiles never move. */
 export function KioskBar({ stores, onOpen, children }: KioskBarProps): ReactNode {
   const service = useSnapshot((snapshot) => snapshot.service);
-  const newestFirst = stores.flatMap((store) => storeBanners(store)).sort((a, b) => b.time - a.time);
+  // A mere notice must not hide trouble.
+  const isNotice = (banner: Banner): number => Number(banner.kind === 'notice');
+  const newestFirst = stores
+    .flatMap((store) => storeBanners(store))
+    .sort((a, b) => isNotice(a) - isNotice(b) || b.time - a.time);
   const [banner, ...older] = useUndismissed([
     ...useConnectionBanners(),
     ...(service ? serviceBanners(service) : []),

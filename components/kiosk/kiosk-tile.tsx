@@ -1,7 +1,9 @@
 import { FlaskConical } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
+import { formatCount } from '@/lib/format/numbers';
 import { describeFaults } from '@/lib/format/words';
 import { currentRun, type Store } from '@/lib/run/overview';
+import { failureCount } from '@/lib/run/run';
 import { useConnection } from '../live/use-live';
 import { ConditionChip, statusTone } from '../status/condition-chip';
 import { Figures } from '../status/figures';
@@ -29,6 +31,8 @@ export const KioskTile = memo(function KioskTile({ store, detail, onOpen }: Kios
   const { status, edge } = useStatus(store, run);
   const { headline, percent, eta, path, condition } = status;
   const isLost = useConnection().state === 'lost';
+  const wraps = detail === 'medium' && !path;
+  const failed = run && detail === 'brief' && condition === 'complete' ? failureCount(run) : 0;
   const isFull = detail === 'full';
 
   return (
@@ -62,11 +66,22 @@ export const KioskTile = memo(function KioskTile({ store, detail, onOpen }: Kios
 
       <div className={statusTone(status)}>
         <p className={cx('flex items-baseline', isFull ? 'text-2xl' : 'text-base')}>
-          <span className={cx('flex-1 truncate', isTrouble(status) && 'text-tone')}>{headline}</span>
+          <span
+            className={cx(
+              'min-w-0 flex-1',
+              wraps ? 'line-clamp-2 h-11 leading-[1.375rem]' : 'truncate',
+              isTrouble(status) && 'text-tone',
+            )}
+          >
+            {headline}
+          </span>
           {isFull && eta && <span className="ml-3 shrink-0 text-base text-muted">{eta}</span>}
+          {failed > 0 && <span className="ml-3 shrink-0 text-warn">{formatCount(failed)} failed</span>}
           {percent !== null && <span className="ml-3 shrink-0 font-semibold text-tone">{percent}%</span>}
         </p>
-        {detail !== 'brief' && <p className={isFull ? 'h-6 text-base' : 'h-5'}>{path && <Path path={path} />}</p>}
+        {detail !== 'brief' && !wraps && (
+          <p className={isFull ? 'h-6 text-base' : 'h-5'}>{path && <Path path={path} />}</p>
+        )}
       </div>
 
       {run && isFull ? (

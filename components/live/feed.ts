@@ -24,6 +24,23 @@ export type Connection =
   /** `since` is on the server's clock. `refusal` is the server's reason, if it answered at all. */
   | { state: 'lost'; since: number; refusal: string | null };
 
+interface Attempt {
+  abort: () => void;
+  /** It never rejects, since it may fail before anyone is listening. */
+  answer: Promise<StoresResponse | Error>;
+}
+
+function askForSnapshot(): Attempt {
+  const controller = new AbortController();
+  const abort = (): void => controller.abort();
+  const timeout = window.setTimeout(abort, SNAPSHOT_TIMEOUT_MS);
+  const answer = get<StoresResponse>('/api/stores', {}, controller.signal).catch((error: Error) => error);
+  return { abort, answer: answer.finally(() => window.clearTimeout(timeout)) };
+}
+
+/** Made as this script loads, so that the answer is on its way while React starts. */
+let firstAttempt = typeof window === 'undefined' ? undefined : askForSnapshot();
+
 /**
  * Keeps the query cache in step with the journal. Opening the page, a lost connection, a restarted server and a `reset`
  * all take the same way: a snapshot, then the socket from that snapshot's event on.
@@ -31,7 +48,7 @@ export type Connection =
 export class Feed {
   readonly connection = new Signal<Connection>({ state: 'connecting' });
   private socket: Socket<ServerMessages> | undefined;
-  private attempt: AbortController | undefined;
+  private attempt: Attempt | undefined;
   private failures = 0;
   private undrawn: JournalEvent[] = [];
   private readonly outdated = new Map<string, readonly string[]>();
@@ -48,12 +65,13 @@ export class Feed {
 
   start(): void {
     this.stop();
-    const attempt = (this.attempt = new AbortController());
-    const timeout = window.setTimeout(() => attempt.abort(), SNAPSHOT_TIMEOUT_MS);
-    void get<StoresResponse>('/api/stores', {}, attempt.signal)
-      .then((snapshot) => this.attempt === attempt && this.follow(snapshot))
-      .catch((error: unknown) => this.attempt === attempt && this.lose(error))
-      .finally(() => window.clearTimeout(timeout));
+    const attempt = (this.attempt = firstAttempt ?? askForSnapshot());
+    firstAttempt = undefined;
+    void attempt.answer.then((answer) => {
+      if (this.attempt !== attempt) return;
+      if (answer instanceof Error) this.lose(answer);
+      else this.follow(answer);
+    });
   }
 
   stop(): void {
@@ -94,7 +112,7 @@ export class Feed {
     socket.on('connect_error', () => this.lose());
   }
 
-  private lose(error?: unknown): void {
+  private lose(error?: Error): void {
     this.stop();
     const refusal = error instanceof ApiError && error.status !== 0 ? error.message : null;
     this.connection.set({ state: 'lost', since: this.now(), refusal });

@@ -10,6 +10,8 @@ import { useSnapshot } from './use-live';
 
 /** Small enough that a head unit reads and folds one without a pause that can be felt. */
 const PAGE_EVENTS = 2000;
+/** Enough for a screenful of folders. */
+const FIRST_PAGE_EVENTS = 300;
 
 export interface LoadedRun {
   /** Known long before the last of a large run's events. */
@@ -26,7 +28,7 @@ async function loadEvents(id: number, { client, queryKey, signal }: QueryFunctio
   for (let more = true; more;) {
     // From here on the feed finds the log in the cache, and hands it what the socket brings.
     client.setQueryData(queryKey, log.state());
-    const query = { after: log.lastSeq, limit: PAGE_EVENTS };
+    const query = { after: log.lastSeq, limit: log.lastSeq === 0 ? FIRST_PAGE_EVENTS : PAGE_EVENTS };
     const page = await get<EventsResponse>(`${runApi(id)}/events`, query, signal);
     // The connection broke while this page was on its way, so it no longer joins up with the socket.
     if (signal.aborted) break;

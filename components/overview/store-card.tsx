@@ -30,7 +30,7 @@ export const StoreCard = memo(function StoreCard({ store }: { store: Store }): R
   const queued = store.runs.filter((other) => other.state === 'pending' && other !== run).length;
 
   return (
-    <article aria-label={store.name} className="panel flex flex-col">
+    <article aria-label={store.name} className="panel flex flex-col lg:only:col-span-2">
       <header className="flex items-center px-4 pt-3">
         <Link
           href={storeHref(store.id)}
@@ -76,9 +76,9 @@ export const StoreCard = memo(function StoreCard({ store }: { store: Store }): R
       </div>
 
       <footer className="flex min-h-[3.25rem] flex-wrap items-center justify-end border-t border-line py-2 pl-4 pr-2">
-        <div className="mr-2 flex min-w-0 flex-1 basis-40 items-center space-x-2">
+        <div className="mr-2 flex min-w-0 flex-1 basis-40 items-center [&>*]:mr-2">
           {queued > 0 && <Chip>{queued} more queued</Chip>}
-          <span className="flex min-w-0">
+          <span className="flex min-w-0 empty:hidden">
             <FaultChip faults={run?.faults} />
           </span>
           {store.log && <span className="caption truncate">{describeLog(store.log)}</span>}

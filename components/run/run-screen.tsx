@@ -1,7 +1,6 @@
 'use client';
 
 import { FileDown, GitCompareArrows, History } from 'lucide-react';
-import { useParams } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { describeScope, describeStart, runName } from '@/lib/format/words';
 import { logBanners, runBanners } from '@/lib/run/banners';
@@ -23,6 +22,7 @@ import { Link } from '../ui/link';
 import { compareHref, parseId, storeHref } from '../ui/links';
 import { Failed, Loading } from '../ui/states';
 import { Chip } from '../ui/text';
+import { usePathId } from '../ui/use-url';
 import { ExportMenu } from './export-menu';
 import { NotesPanel } from './notes-panel';
 import { RunView } from './run-view';
@@ -30,7 +30,7 @@ import { Scrubber } from './scrubber';
 import { useReplay } from './use-replay';
 
 export function RunScreen(): ReactNode {
-  const id = parseId(useParams<{ id: string }>().id);
+  const id = parseId(usePathId());
   const loaded = useRun(id);
   const { run, error, retry } = loaded;
   if (run) return <RecordedRun key={run.id} {...loaded} run={run} />;
@@ -66,7 +66,7 @@ function RecordedRun(loaded: LoadedRun & { run: Run }): ReactNode {
         title={runName(run)}
         chips={
           <>
-            {replayed ? <ConditionChip status={replayed.status} /> : <LiveChip store={undefined} run={run} />}
+            {replayed ? <ConditionChip status={replayed.status} /> : <LiveChip run={run} />}
             {replayed && <Chip icon={History}>Replay</Chip>}
             {run.imported && <Chip icon={FileDown}>Imported</Chip>}
             <FaultChip faults={run.faults} />

@@ -16,6 +16,7 @@ import { Figures } from '../status/figures';
 import { Headline } from '../status/headline';
 import { useStatus } from '../status/use-status';
 import { Timeline, type TimelineHandle } from '../timeline/timeline';
+import { bringIntoView } from '../ui/bring-into-view';
 import { Button, ButtonLink } from '../ui/button';
 import { cx } from '../ui/classes';
 import { runHref } from '../ui/links';
@@ -24,6 +25,7 @@ import { Tabs, type Tab } from '../ui/tabs';
 import { setParams, useParam } from '../ui/use-url';
 
 const FIGURES = ['playable', 'elapsed', 'files', 'folders', 'changes', 'rate', 'skipped', 'failed'] as const;
+const UNIT_FIGURES = ['playable', 'elapsed', 'files', 'folders', 'failed'] as const;
 const PANEL = 'panel flex h-[34rem] flex-col overflow-hidden lg:h-auto';
 
 /** A point in a replay. */
@@ -52,6 +54,7 @@ const openFolder = (folder: string): void => setParams({ folder, tab: 'folder' }
 export function RunView(props: RunViewProps): ReactNode {
   const { run, moment, store, loading, error, retry, banners, recorded, tabs } = props;
   const timeline = useRef<TimelineHandle>(null);
+  const details = useRef<HTMLElement>(null);
   const chosenTab = useParam('tab');
   const folderRef = useParam('folder');
   const selected = folderRef === null ? undefined : moment?.tree.folders.find(folderRef);
@@ -99,11 +102,15 @@ export function RunView(props: RunViewProps): ReactNode {
     ),
   };
 
+  const showFolder = (folder: string): void => {
+    openFolder(folder);
+    bringIntoView(details.current);
+  };
   const bannerAction = ({ run: from, folder }: Banner): ReactNode =>
     from && from.id !== run?.id ? (
       <ButtonLink href={runHref(from.id, { folder, tab: folder && 'folder' })}>Open that run</ButtonLink>
     ) : (
-      folder && <Button onClick={() => openFolder(folder)}>Show folder</Button>
+      folder && <Button onClick={() => showFolder(folder)}>Show folder</Button>
     );
 
   return (
@@ -122,7 +129,7 @@ export function RunView(props: RunViewProps): ReactNode {
         )}
       </Summary>
       <BannerList banners={banners} dismissable={!recorded} action={bannerAction} />
-      <div className="grid grid-cols-1 gap-3 lg:h-[calc(100vh-29.5rem)] lg:min-h-[28rem] lg:grid-cols-[minmax(0,5fr)_minmax(0,6fr)] lg:grid-rows-1">
+      <div className="grid grid-cols-1 gap-3 lg:h-0 lg:min-h-[28rem] lg:flex-auto lg:grid-cols-[minmax(0,5fr)_minmax(0,6fr)] lg:grid-rows-1">
         <section className={PANEL}>
           <h2 className="flex h-[2.8125rem] shrink-0 items-center border-b border-line px-4 font-medium">Folders</h2>
           {error && !moment ? (
@@ -131,7 +138,7 @@ export function RunView(props: RunViewProps): ReactNode {
             <FolderTreePanel {...{ moment, loading, selected }} onSelect={openFolder} />
           )}
         </section>
-        <section aria-label="Details" className={PANEL}>
+        <section ref={details} aria-label="Details" className={PANEL}>
           <Tabs
             label="Details"
             tabs={[...ownTabs, ...tabs, ...(folderRef === null ? [] : [folderTab])]}
@@ -156,8 +163,11 @@ function Summary(props: RunViewProps & { children: (run: Run, edge: number) => R
         {run && (
           <Figures
             {...{ run, status, edge }}
-            names={FIGURES}
-            className="grid-cols-3 sm:grid-cols-4 md:grid-cols-[6fr_6fr_5fr_4.5fr_9fr_5.5fr_4fr_3.5fr]"
+            names={run.source === 'unit' ? UNIT_FIGURES : FIGURES}
+            className={cx(
+              'grid-cols-3 sm:grid-cols-5',
+              run.source === 'engine' && 'md:grid-cols-[6fr_6fr_5fr_4.5fr_9fr_5.5fr_4fr_3.5fr]',
+            )}
           />
         )}
       </div>

@@ -22,8 +22,8 @@ export function PageHeader({ title, chips, about, children }: PageHeaderProps): 
         </div>
         {about && <p className="mt-0.5 truncate normal-nums text-muted">{about}</p>}
       </div>
-      <div className="py-1">
-        <div className="cluster">{children}</div>
+      <div className="ml-auto max-w-full py-1">
+        <div className="cluster justify-end">{children}</div>
       </div>
     </div>
   );

@@ -5,6 +5,6 @@ import { ConditionChip } from './condition-chip';
 import { useStatus } from './use-status';
 
 /** Keeps its own time, so that the screen around it is not redrawn for every tick. */
-export function LiveChip({ store, run }: { store: Store | undefined; run: Run | undefined }): ReactNode {
+export function LiveChip({ store, run }: { store?: Store; run: Run | undefined }): ReactNode {
   return <ConditionChip status={useStatus(store, run).status} />;
 }

@@ -3,10 +3,9 @@ import { runName } from '@/lib/format/words';
 import { concurrentLanes } from '@/lib/run/lanes';
 import { currentRun, type Store } from '@/lib/run/overview';
 import { isOpen, type Run } from '@/lib/run/run';
-import { runStatus } from '@/lib/run/status';
 import { overlappingRuns } from '@/lib/run/timing';
 import { useNow } from '../live/use-live';
-import { ConditionChip } from '../status/condition-chip';
+import { LiveChip } from '../status/live-chip';
 import { RunLanes } from '../timeline/run-lanes';
 import { Button } from '../ui/button';
 import { setParams } from '../ui/use-url';
@@ -29,7 +28,7 @@ export function OperationLanes({ store, shown }: { store: Store; shown: Run }): 
             onClick={() => setParams({ run: run === currentRun(store) ? null : run.id, folder: null })}
           >
             <span className="truncate">{runName(run)} </span>
-            <ConditionChip status={runStatus(run)} />
+            <LiveChip run={run} />
           </Button>
         )}
       />

@@ -1,7 +1,6 @@
 'use client';
 
 import { History } from 'lucide-react';
-import { useParams } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { describeLog, describePlace, describeRun } from '@/lib/format/words';
 import { storeBanners } from '@/lib/run/banners';
@@ -25,13 +24,13 @@ import { LiveChip } from '../status/live-chip';
 import { ButtonLink } from '../ui/button';
 import { parseId, runHref } from '../ui/links';
 import type { Tab } from '../ui/tabs';
-import { useParam } from '../ui/use-url';
+import { useParam, usePathId } from '../ui/use-url';
 import { OperationLanes } from './operation-lanes';
 
 export function StoreScreen(): ReactNode {
-  const { id } = useParams<{ id: string }>();
+  const id = usePathId();
   const store = useSnapshot(({ stores }) => stores.find((listed) => listed.id === id));
-  if (store) return <StoreView store={store} />;
+  if (store) return <StoreView key={store.id} store={store} />;
   return (
     <NotFound title="There is no such mediastore">If it was forgotten, its runs are still among all runs.</NotFound>
   );

@@ -3,6 +3,7 @@ import {
   Crosshair,
   DatabaseBackup,
   FlaskConical,
+  Info,
   MessageSquare,
   Music,
   OctagonX,
@@ -23,5 +24,6 @@ export const MARK_LOOKS: Record<TimelineMark['kind'], { icon: LucideIcon; tone: 
   resume: { icon: Play, tone: 'tone-muted' },
   reset: { icon: DatabaseBackup, tone: 'tone-muted' },
   fault: { icon: FlaskConical, tone: 'tone-muted' },
+  notice: { icon: Info, tone: 'tone-muted' },
   scope: { icon: Crosshair, tone: 'tone-muted' },
 };

@@ -47,7 +47,7 @@ export function Pauses({ run, view, edge, labelled }: Drawn & { labelled?: boole
           {...{ view, span, edge }}
           title={label}
           className={cx(
-            'pointer-events-none bottom-0 top-0 flex flex-wrap items-center justify-center bg-panel/80',
+            'pointer-events-none bottom-0 top-0 flex flex-wrap items-center justify-center bg-panel',
             label === 'Suspended' ? 'border-x border-dashed border-edge' : 'hatched',
             tone,
           )}

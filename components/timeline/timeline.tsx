@@ -7,6 +7,7 @@ import type { Folder } from '@/lib/run/folders';
 import type { Run } from '@/lib/run/run';
 import { percentAt, visibleSpans, type View } from '@/lib/run/timeline';
 import type { TimelineMark } from '@/lib/run/timeline-marks';
+import { bringIntoView } from '../ui/bring-into-view';
 import { Button } from '../ui/button';
 import { PASS_TONE, cx } from '../ui/classes';
 import { useSize } from '../ui/use-size';
@@ -48,7 +49,7 @@ export function Timeline({ ref, run, edge, whole, playhead, spans, selected, onS
   useImperativeHandle(ref, () => ({
     show: (span) => {
       zoom.show(span);
-      track.current?.scrollIntoView({ block: 'nearest' });
+      bringIntoView(track.current);
     },
   }));
 

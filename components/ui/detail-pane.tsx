@@ -1,5 +1,6 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { bringIntoView } from './bring-into-view';
 import { Button } from './button';
 
 interface DetailPaneProps {
@@ -11,7 +12,11 @@ interface DetailPaneProps {
 /** Opens under a list, with all that the chosen row has no room for. */
 export function DetailPane({ label, onClose, children }: DetailPaneProps): ReactNode {
   return (
-    <section aria-label={label} className="flex max-h-[55%] shrink-0 border-t border-line bg-raised/50">
+    <section
+      ref={bringIntoView}
+      aria-label={label}
+      className="flex max-h-[55%] shrink-0 border-t border-line bg-raised/50"
+    >
       <div tabIndex={0} className="min-w-0 flex-1 overflow-auto break-words p-3">
         {children}
       </div>

@@ -99,7 +99,7 @@ export function Checkbox({ label, hint, unlabelled, value, onChange, className }
       />
       {value && <Check aria-hidden strokeWidth={3} className="pointer-events-none absolute ml-0.5 h-4 w-4 text-page" />}
       <span className={cx(unlabelled && 'sr-only')}>
-        {label} {hint && <span className="caption">{hint}</span>}
+        {label} {hint && <span className="caption ml-1">{hint}</span>}
       </span>
     </label>
   );

@@ -42,6 +42,11 @@ export function useParam(name: string): string | null {
   return useSyncExternalStore(subscribe, read, () => routed);
 }
 
+/** The id in /stores/ID and /runs/ID. */
+export function usePathId(): string {
+  return usePathname().split('/')[2] ?? '';
+}
+
 /** `value`, once it has stopped changing. */
 export function useSettled<Value>(value: Value): Value {
   const [settled, setSettled] = useState(value);

@@ -1,7 +1,6 @@
-const GROUPED = new Intl.NumberFormat('en-US', { maximumFractionDigits: 0 });
-
+/** Intl would do, but takes a head unit a tenth of a second to set up. */
 export function formatCount(count: number): string {
-  return GROUPED.format(count);
+  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
 /** "1 file", "1,200 files". */

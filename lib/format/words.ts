@@ -12,11 +12,15 @@ export const PASS_LABEL: Record<Pass, string> = { 1: 'Files', 2: 'Metadata', 4: 
 export interface Explanation {
   what: string;
   advice: string;
+  /** Our engine's setting for a limit. */
+  setting?: string;
 }
 
 const explain = (what: string, advice: string): Explanation => ({ what, advice });
-const limit = (what: string, setting: string): Explanation =>
-  explain(what, `What lies past the limit is not indexed. Syncscope's setting for it is limits.${setting}.`);
+const limit = (what: string, setting: string): Explanation => ({
+  ...explain(what, 'What lies past the limit is not indexed.'),
+  setting: `limits.${setting}`,
+});
 
 export const ERROR_WORDS: Record<SyncError, Explanation> = {
   NONE: explain('Error without a cause', 'The events before it may say more.'),
@@ -57,9 +61,9 @@ export function duringPass(pass: Pass | null): string {
 
 /** "Stick removed during the metadata pass". A unit gives only an error, so nothing finer is claimed for it. */
 export function explainAbort({ cause, error, pass }: Abort): Explanation {
-  const { what, advice } = cause ? CAUSE_WORDS[cause] : ERROR_WORDS[error];
+  const { what, ...rest } = cause ? CAUSE_WORDS[cause] : ERROR_WORDS[error];
   const outcome = cause || error === 'USERCANCEL' ? what : `${what} ended the sync`;
-  return { what: outcome + duringPass(pass), advice };
+  return { what: outcome + duringPass(pass), ...rest };
 }
 
 /** How a request differs from a whole sync. */

@@ -1,6 +1,6 @@
 import type { SyncError } from '../events/sync-errors';
 import { plural } from '../format/numbers';
-import { ERROR_WORDS, duringPass, explainAbort } from '../format/words';
+import { ERROR_WORDS, duringPass, explainAbort, type Explanation } from '../format/words';
 import { currentRun, type Overview, type ServiceStatus, type Store } from './overview';
 import type { Abort, ErrorGroup, Run } from './run';
 import { lastEventTime, overlappingRuns } from './timing';
@@ -49,8 +49,12 @@ function folderOf({ type, path, param }: ErrorGroup): string | undefined {
   return path ?? (type === 'LIB_LIMIT' || param === 0 ? undefined : String(param));
 }
 
+function adviceFor(run: Run, { advice, setting }: Explanation): string {
+  return setting && run.source === 'engine' ? `${advice} The setting is ${setting}.` : advice;
+}
+
 function abortBanner(run: Run, abort: Abort): Banner {
-  const { what, advice } = explainAbort(abort);
+  const words = explainAbort(abort);
   const lastError = run.marks.filter((mark) => mark.error === abort.error).pop();
   const path = run.progress?.path ?? lastError?.path;
   const folder = path
@@ -61,10 +65,10 @@ function abortBanner(run: Run, abort: Abort): Banner {
   return {
     id: idOf(run, 'abort'),
     kind: 'abort',
-    title: what,
+    title: words.what,
     // For the other causes the title has said it all.
     message: abort.error === 'USERCANCEL' || abort.cause === 'removed' ? null : abort.message,
-    advice,
+    advice: adviceFor(run, words),
     code: `SYNCABORTED ${abort.error}`,
     time: lastEventTime(run),
     folder: folder || undefined,
@@ -78,14 +82,14 @@ function errorBanners(run: Run): Banner[] {
     const fatal = run.abort?.error === group.type;
     const count = group.count - Number(fatal);
     if (count === 0) return [];
-    const { what, advice } = ERROR_WORDS[group.type];
+    const [words, kind] = [ERROR_WORDS[group.type], errorKind(group.type)];
     const at = run.marks.find((mark) => mark.error === group.type)?.at ?? run.position;
     return {
       id: idOf(run, group.type),
-      kind: errorKind(group.type),
-      title: what + duringPass(group.pass),
+      kind,
+      title: words.what + (kind === 'error' ? duringPass(group.pass) : ''),
       message: group.message,
-      advice,
+      advice: adviceFor(run, words),
       code: `SYNC_ERROR ${group.type}`,
       count,
       time: run.openedAt + at,

@@ -52,12 +52,14 @@ export function runStatus(run: Run, position = run.position): Status {
       return plain('aborted', run.abort ? explainAbort(run.abort).what : 'Aborted');
     case 'incomplete':
       return plain('incomplete', 'No end was recorded for this operation');
-    case 'complete':
-      if (run.durationMs === null) return plain('complete', 'Sync complete');
+    case 'complete': {
+      const { durationMs, counts, brokenRuleCount } = run;
+      const headline = durationMs === null ? 'Sync complete' : `Synced in ${formatDuration(durationMs)}`;
       return {
-        ...plain('complete', `Synced in ${formatDuration(run.durationMs)}`),
-        rate: run.counts.files > 0 && run.durationMs > 0 ? (run.counts.files * 1000) / run.durationMs : null,
+        ...plain('complete', headline + (brokenRuleCount > 0 ? ', but out of order' : '')),
+        rate: durationMs && counts.files > 0 ? (counts.files * 1000) / durationMs : null,
       };
+    }
     default:
       return workingStatus(run, position);
   }

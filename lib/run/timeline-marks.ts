@@ -13,6 +13,7 @@ const KINDS = [
   'reset',
   'fault',
   'scope',
+  'notice',
 ] as const;
 
 export interface TimelineMark {
@@ -32,7 +33,7 @@ function describe({ kind, at, error, path, folderid }: Mark): TimelineMark {
     reset: 'Database reset',
     fault: 'Faults changed',
   }[kind];
-  return { kind, at, label: where ? `${what}: ${where}` : what, folder };
+  return { kind: error === 'DOTNOMEDIAFILE' ? 'notice' : kind, at, label: where ? `${what}: ${where}` : what, folder };
 }
 
 /** Everything that happened at a point rather than over a stretch, in order. */

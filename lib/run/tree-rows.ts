@@ -102,12 +102,14 @@ function addTotals(sum: Totals, part: Totals): void {
   sum.ms += part.ms;
 }
 
-export type FolderPassState = 'done' | 'reading' | 'cut short' | 'not reached' | 'nothing to do';
+export type FolderPassState = 'done' | 'reading' | 'cut short' | 'not reached' | 'nothing to do' | 'not reported';
 
 export function folderPassState({ started, done }: Folder, pass: Pass, run: Run): FolderPassState {
   if (done & pass) return 'done';
   const isPassOver = run.passes.some((span) => span.pass === pass && span.complete);
   if (started & pass) return isOpen(run) && !isPassOver ? 'reading' : 'cut short';
+  // A unit may send no folder events at all, so their absence says nothing.
+  if (run.source === 'unit') return 'not reported';
   return isPassOver ? 'nothing to do' : 'not reached';
 }
 
