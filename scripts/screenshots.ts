@@ -37,15 +37,20 @@ async function shoot(page: Page, name: string, shows?: string | RegExp): Promise
 async function forTheDocs(): Promise<void> {
   const { url, api } = await startServer({ demo: true });
   const [page, kiosk] = await Promise.all([open(url, { width: 1440, height: 950 }), open(`${url}/kiosk`, KIOSKS[0])]);
-  await page.getByRole('article', { name: 'Glovebox stick' }).getByRole('progressbar').waitFor();
-  await shoot(page, 'overview', 'Stick removed');
+  await page
+    .getByRole('article', { name: 'Library SD card' })
+    .getByText(/^[3-9]\d%$/)
+    .waitFor({ timeout: 90_000 });
+  await shoot(page, 'overview');
   await shoot(kiosk, 'kiosk');
 
   await api.idle(120_000);
+  await page.setViewportSize({ ...DESK, height: 1010 });
   await page.goto(`${url}/stores/glovebox-stick`);
   await shoot(page, 'store', 'Empty file.mp3');
-  await page.goto(`${url}/runs/1?event=120&tab=events&class=sync`);
-  await page.getByRole('option', { name: 'MS_SYNCFIRSTFID' }).last().click();
+  await page.setViewportSize({ ...DESK, height: 1080 });
+  await page.goto(`${url}/runs/1?event=220&tab=events&events=complete`);
+  await page.getByRole('listbox').getByRole('option').last().click();
   await shoot(page, 'replay');
 
   await api.put('/api/stores/road-trip-stick/faults', {});
@@ -54,6 +59,7 @@ async function forTheDocs(): Promise<void> {
   await api.put('/api/stores/road-trip-stick/faults', { latencyMs: 5, unreadable: ['/Videos/'] });
   const b = await api.sync('road-trip-stick', { force: true });
   await api.finished(b);
+  await page.setViewportSize({ ...DESK, height: 860 });
   await page.goto(`${url}/compare?a=${a}&b=${b}&theme=light`);
   await shoot(page, 'compare', 'New problems');
 }

@@ -1,7 +1,15 @@
 import { defaultRangeExtractor, useVirtualizer } from '@tanstack/react-virtual';
-import { useEffect, useId, useRef, type AriaAttributes, type KeyboardEvent, type ReactNode } from 'react';
+import {
+  useEffect,
+  useEffectEvent,
+  useId,
+  useRef,
+  type AriaAttributes,
+  type KeyboardEvent,
+  type ReactNode,
+} from 'react';
 import { cx } from './classes';
-import { useTargetPx } from './use-size';
+import { useSize, useTargetPx } from './use-size';
 
 export interface Row {
   content: ReactNode;
@@ -48,6 +56,12 @@ export function RowList(props: RowListProps): ReactNode {
     },
   });
   useEffect(() => virtualizer.measure(), [virtualizer, rowPx]);
+
+  // A row that opens a pane under the list must not end up behind it.
+  const keepCursorInView = useEffectEvent(() => hasCursor && scrollToRow(scroller.current, cursor, rowPx));
+  const [sizeRef, { heightPx }] = useSize();
+  useEffect(() => sizeRef(scroller.current), [sizeRef]);
+  useEffect(() => void keepCursorInView(), [heightPx]);
 
   const revealed = useRef<unknown>(undefined);
   useEffect(() => {

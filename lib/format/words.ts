@@ -55,15 +55,20 @@ const CAUSE_WORDS: Record<AbortCause, Explanation> = {
   busy: explain('Database in use', ERROR_WORDS.MEDIABUSY.advice),
 };
 
+/** A unit's limits are not among our settings. */
+export function adviceFor({ advice, setting }: Explanation, isOurs: boolean): string {
+  return setting && isOurs ? `${advice} The setting is ${setting}.` : advice;
+}
+
 export function duringPass(pass: Pass | null): string {
   return pass === null ? '' : ` during the ${passName(pass)} pass`;
 }
 
 /** "Stick removed during the metadata pass". A unit gives only an error, so nothing finer is claimed for it. */
 export function explainAbort({ cause, error, pass }: Abort): Explanation {
-  const { what, ...rest } = cause ? CAUSE_WORDS[cause] : ERROR_WORDS[error];
-  const outcome = cause || error === 'USERCANCEL' ? what : `${what} ended the sync`;
-  return { what: outcome + duringPass(pass), ...rest };
+  const words = cause ? CAUSE_WORDS[cause] : ERROR_WORDS[error];
+  const outcome = cause || error === 'USERCANCEL' ? words.what : `${words.what} ended the sync`;
+  return { what: outcome + duringPass(pass), advice: adviceFor(words, cause !== null) };
 }
 
 /** How a request differs from a whole sync. */
@@ -108,6 +113,7 @@ export function describeRun(run: Run): string {
 }
 
 export function describePlace({ kind, mountpath }: Store): string {
+  if (kind === 'demo') return 'Demo media, in the data folder';
   if (kind === 'import') return 'Imported file';
   if (kind === 'log') return `Head unit log, from ${mountpath ?? 'standard input'}`;
   return mountpath ?? '';

@@ -1,6 +1,6 @@
 import type { SyncError } from '../events/sync-errors';
 import { plural } from '../format/numbers';
-import { ERROR_WORDS, duringPass, explainAbort, type Explanation } from '../format/words';
+import { ERROR_WORDS, adviceFor, duringPass, explainAbort } from '../format/words';
 import { currentRun, type Overview, type ServiceStatus, type Store } from './overview';
 import type { Abort, ErrorGroup, Run } from './run';
 import { lastEventTime, overlappingRuns } from './timing';
@@ -49,12 +49,8 @@ function folderOf({ type, path, param }: ErrorGroup): string | undefined {
   return path ?? (type === 'LIB_LIMIT' || param === 0 ? undefined : String(param));
 }
 
-function adviceFor(run: Run, { advice, setting }: Explanation): string {
-  return setting && run.source === 'engine' ? `${advice} The setting is ${setting}.` : advice;
-}
-
 function abortBanner(run: Run, abort: Abort): Banner {
-  const words = explainAbort(abort);
+  const { what, advice } = explainAbort(abort);
   const lastError = run.marks.filter((mark) => mark.error === abort.error).pop();
   const path = run.progress?.path ?? lastError?.path;
   const folder = path
@@ -65,10 +61,10 @@ function abortBanner(run: Run, abort: Abort): Banner {
   return {
     id: idOf(run, 'abort'),
     kind: 'abort',
-    title: words.what,
+    title: what,
     // For the other causes the title has said it all.
     message: abort.error === 'USERCANCEL' || abort.cause === 'removed' ? null : abort.message,
-    advice: adviceFor(run, words),
+    advice,
     code: `SYNCABORTED ${abort.error}`,
     time: lastEventTime(run),
     folder: folder || undefined,
@@ -89,7 +85,7 @@ function errorBanners(run: Run): Banner[] {
       kind,
       title: words.what + (kind === 'error' ? duringPass(group.pass) : ''),
       message: group.message,
-      advice: adviceFor(run, words),
+      advice: adviceFor(words, run.source === 'engine'),
       code: `SYNC_ERROR ${group.type}`,
       count,
       time: run.openedAt + at,
