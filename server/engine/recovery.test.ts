@@ -197,6 +197,14 @@ describe('the database', () => {
     expect((await store.sync()).state).toBe('complete');
   });
 
+  it('that a reader has open as it is created is waited for', async () => {
+    const store = await rigStore(stick());
+    mkdirSync(dirname(store.database));
+    const reader = new Database(store.database).exec('BEGIN; SELECT * FROM sqlite_schema');
+    setTimeout(() => reader.close(), 600);
+    expect((await store.sync()).state).toBe('complete');
+  });
+
   it('that a sync from another data folder holds aborts with MEDIABUSY', async () => {
     const root = stick();
     const store = await rigStore(root);

@@ -52,8 +52,13 @@ export class StoreDatabase {
     readonly notice: string | null,
   ) {
     this.sql = new Statements(db);
-    this.sql.run('BEGIN IMMEDIATE');
-    this.usedBytes = this.measure();
+    try {
+      this.sql.run('BEGIN IMMEDIATE');
+      this.usedBytes = this.measure();
+    } catch (error) {
+      db.close();
+      throw error;
+    }
   }
 
   /** Throws rather than let the database grow past its limit. */

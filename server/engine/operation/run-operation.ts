@@ -16,12 +16,14 @@ import { Reporter } from './reporter';
 import { assertSameVolume } from './same-volume';
 import { createSync, type Harness } from './sync';
 
+const OPEN_PATIENCE_MS = 2000;
+
 /** Takes one operation to its end. Whatever happens, that is exactly one MS_SYNCCOMPLETE or SYNCABORTED. */
 export async function runOperation(job: Job, inbox: Inbox, reader: VolumeWorker): Promise<void> {
   const reporter = new Reporter(job, inbox);
   const lanes = new Lanes(job, reader, inbox.wake);
   const pace = new Pace(inbox, reporter, lanes);
-  const { operationId, store, settings } = job;
+  const { operationId, store } = job;
   let database: StoreDatabase | undefined;
   let failure: unknown;
   let ending: EventBody[];
@@ -29,7 +31,7 @@ export async function runOperation(job: Job, inbox: Inbox, reader: VolumeWorker)
     let root: Root;
     try {
       lanes.main.send({ task: 'root' });
-      database = StoreDatabase.open(store.database, settings.limits.maxDatabaseMb);
+      database = await openDatabase(job, pace);
       root = await pace.until(() => lanes.main.poll('root'));
     } finally {
       // A sync that cannot work still starts, and then aborts.
@@ -48,6 +50,19 @@ export async function runOperation(job: Job, inbox: Inbox, reader: VolumeWorker)
   lanes.close();
   database?.close(isCorrupt(failure));
   reporter.end(ending);
+}
+
+/** Even a program that only reads locks a database for a moment, as it opens or closes one that nobody else has open. */
+function openDatabase({ store, settings }: Job, pace: Pace): Promise<StoreDatabase> {
+  const deadline = performance.now() + OPEN_PATIENCE_MS;
+  return pace.until(() => {
+    try {
+      return StoreDatabase.open(store.database, settings.limits.maxDatabaseMb);
+    } catch (error) {
+      if (isBusy(error) && performance.now() < deadline) return undefined;
+      throw error;
+    }
+  });
 }
 
 async function work(harness: Harness, database: StoreDatabase, root: Root): Promise<void> {
