@@ -87,12 +87,12 @@ function glovebox(round: number): Contents {
     ...tracks,
     ...albumPlaylists(tracks),
     ...albums(36, 1).flatMap((album) => albumFiles(album, 'Old backup')),
-    ['Downloads/Empty file.mp3', () => ''],
-    ['Downloads/Error page.mp3', () => '<!DOCTYPE html><title>404 Not Found</title>'],
-    ['Downloads/Interrupted copy.flac', () => whole('flac').subarray(0, 20)],
-    ['Downloads/Interrupted download.m4a', () => whole('m4a').subarray(0, 60)],
-    ['Downloads/Half a photo.jpg', () => makeCover(400).subarray(0, 12)],
-    ['Downloads/Read me.txt', () => 'Not media, so the sync skips it.\n'],
+    ['New downloads/Empty file.mp3', () => ''],
+    ['New downloads/Error page.mp3', () => '<!DOCTYPE html><title>404 Not Found</title>'],
+    ['New downloads/Interrupted copy.flac', () => whole('flac').subarray(0, 20)],
+    ['New downloads/Interrupted download.m4a', () => whole('m4a').subarray(0, 60)],
+    ['New downloads/Half a photo.jpg', () => makeCover(400).subarray(0, 12)],
+    ['New downloads/Read me.txt', () => 'Not media, so the sync skips it.\n'],
     m3u('Playlists/From the old laptop.m3u', [...playlistLines(tracks, 5), 'D:\\Music\\Lost\\03 Gone.mp3']),
   ]);
 }
