@@ -47,7 +47,15 @@ export function openRun(event: JournalEvent<'SYNCSCOPE_RUN_OPENED'>): Run {
 
 /** The run after one more of its events. Parts that the event leaves alone keep their identity. */
 export function foldRun(before: Run, event: JournalEvent): Run {
-  const run = { ...before, eventCount: before.eventCount + 1, lastSeq: event.seq };
+  const run = { ...before };
+  applyEvent(run, event);
+  return run;
+}
+
+/** `foldRun` in place, for a caller that has a shallow copy of its own. Copying is most of what a fold costs. */
+export function applyEvent(run: Run, event: JournalEvent): void {
+  run.eventCount += 1;
+  run.lastSeq = event.seq;
   if (event.type === 'SYNCSCOPE_NOTE') {
     run.notes = append(run.notes, { ...event.data, time: event.time }, MAX_NOTES);
   } else if (event.type === 'SYNCSCOPE_RULE_BROKEN') {
@@ -64,7 +72,6 @@ export function foldRun(before: Run, event: JournalEvent): Run {
     advance(run, event);
   }
   if (isMmsyncType(event.type)) run.mmsyncEventCount += 1;
-  return run;
 }
 
 function advance(run: Run, event: JournalEvent): void {

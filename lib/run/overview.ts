@@ -80,6 +80,19 @@ export function foldOverview(overview: Overview, event: JournalEvent): Overview 
   };
 }
 
+/** The same as folding the newest events, when all of them belong to this run and it has taken them already. */
+export function catchUpWith(overview: Overview, run: Run): Overview {
+  const stores = overview.stores.map((store) => (store.id === run.store ? replaceRun(store, run) : store));
+  return { ...overview, seq: run.lastSeq, stores };
+}
+
+function replaceRun(store: Store, after: Run): Store {
+  const before = store.runs.find(({ id }) => id === after.id);
+  if (!before) return store;
+  const runs = store.runs.map((run) => (run === before ? after : run));
+  return after.state === before.state ? { ...store, runs } : withRuns(store, runs);
+}
+
 function foldService(service: ServiceStatus, event: JournalEvent): ServiceStatus {
   switch (event.type) {
     case 'SYNCSCOPE_SERVICE_STARTED':
@@ -118,12 +131,8 @@ function foldStore(store: Store, event: JournalEvent): Store {
     return withRuns({ ...store, syncSkipped: false, unitShutDown: false }, [...store.runs, openRun(event)]);
   }
   if (event.run !== undefined) {
-    const index = store.runs.findIndex((run) => run.id === event.run);
-    const before = store.runs[index];
-    if (!before) return store;
-    const runs = store.runs.slice();
-    const after = (runs[index] = foldRun(before, event));
-    return after.state === before.state ? { ...store, runs } : withRuns(store, runs);
+    const before = store.runs.find((run) => run.id === event.run);
+    return before ? replaceRun(store, foldRun(before, event)) : store;
   }
   switch (event.type) {
     case 'SYNCSCOPE_STORE_ATTACHED':

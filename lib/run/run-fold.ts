@@ -1,6 +1,6 @@
 import type { JournalEvent, Problem } from '../events/types';
 import { ERROR_WORDS } from '../format/words';
-import { foldRun, openRun } from './fold-run';
+import { applyEvent, openRun } from './fold-run';
 import { FolderTree } from './folder-tree';
 import { activePass, type Run } from './run';
 
@@ -37,6 +37,8 @@ export class RunFold {
   /** Undefined before the event that opens the run. Going back folds again from the start. */
   at(count: number): RunMoment | undefined {
     if (count < this.positions.length) this.rewind();
+    // Views tell a new moment by its run's identity, so each stretch of events gets a copy.
+    if (this.run && Math.min(count, this.events.length) > this.positions.length) this.run = { ...this.run };
     for (const event of this.events.slice(this.positions.length, count)) this.apply(event);
     const { run, events, positions, tree, problems } = this;
     return run ? { run, count: positions.length, events, positions, tree, problems } : undefined;
@@ -52,7 +54,7 @@ export class RunFold {
   }
 
   private apply(event: JournalEvent): void {
-    if (this.run) this.run = foldRun(this.run, event);
+    if (this.run) applyEvent(this.run, event);
     else if (event.type === 'SYNCSCOPE_RUN_OPENED') this.run = openRun(event);
     const at = this.run?.position ?? 0;
     this.positions.push(at);

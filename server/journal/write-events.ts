@@ -1,7 +1,7 @@
 import { eventCode } from '@/lib/events/catalogue';
-import type { EventDraft, JournalEvent } from '@/lib/events/types';
-import { foldRun, openRun } from '@/lib/run/fold-run';
-import { foldOverview, type Overview, type Store } from '@/lib/run/overview';
+import type { EventDraft, JournalEvent, Problem } from '@/lib/events/types';
+import { applyEvent, openRun } from '@/lib/run/fold-run';
+import { catchUpWith, foldOverview, type Overview, type Store } from '@/lib/run/overview';
 import type { Run } from '@/lib/run/run';
 import type { Statements } from '../sqlite/statements';
 import type { History } from './history';
@@ -26,10 +26,18 @@ export function writeEvents(
   const events: JournalEvent[] = [];
   const texts: string[] = [];
   let overview = before;
+  let { seq } = before;
+  /** Events come in long stretches of one run, which share a copy of it. */
+  let run: Run | undefined;
 
   for (const { time, store, run: id, type, data, detail } of drafts) {
-    const run = id === undefined || type === 'SYNCSCOPE_RUN_OPENED' ? undefined : (runs.get(id) ?? history.run(id));
-    const seq = overview.seq + 1;
+    if (id !== run?.id) {
+      if (run) overview = catchUpWith(overview, run);
+      const known = id === undefined || type === 'SYNCSCOPE_RUN_OPENED' ? undefined : (runs.get(id) ?? history.run(id));
+      run = known && { ...known };
+      if (run) runs.set(run.id, run);
+    }
+    seq += 1;
     // The system's clock may be set back, and threads read it apart.
     const steadyTime = run?.timed ? Math.max(time, Math.round((run.openedAt + run.position) * 10) / 10) : time;
     const event = { seq, time: steadyTime, store, run: id, type, code: eventCode(type), data, detail } as JournalEvent;
@@ -37,30 +45,16 @@ export function writeEvents(
     sql.run('INSERT INTO events VALUES (?, ?, ?)', seq, id ?? null, text);
     events.push(event);
     texts.push(text);
-    overview = foldOverview(overview, event);
+    if (run) applyEvent(run, event);
+    else overview = foldOverview(overview, event);
 
-    // The overview has just folded the runs that it shows, and a large import cannot afford to do it twice.
-    const shown = overview.stores.find((one) => one.id === store)?.runs.find((one) => one.id === id);
-    if (shown) runs.set(shown.id, shown);
-    else if (event.type === 'SYNCSCOPE_RUN_OPENED' && id !== undefined) runs.set(id, openRun(event));
-    else if (run) runs.set(run.id, foldRun(run, event));
-    if (event.type === 'SYNCSCOPE_PROBLEMS' && run) {
-      for (const { path, folderid, pass, outcome, kind, reason } of event.data.problems) {
-        sql.run(
-          'INSERT INTO problems VALUES (?, ?, ?, ?, ?, ?, ?)',
-          run.id,
-          path,
-          folderid,
-          pass,
-          outcome,
-          kind,
-          reason,
-        );
-      }
-    } else if (event.type === 'SYNCSCOPE_STORE_FORGOTTEN') {
+    if (event.type === 'SYNCSCOPE_RUN_OPENED' && id !== undefined) runs.set(id, openRun(event));
+    else if (event.type === 'SYNCSCOPE_PROBLEMS' && run) saveProblems(sql, run.id, event.data.problems);
+    else if (event.type === 'SYNCSCOPE_STORE_FORGOTTEN') {
       sql.run('UPDATE mediastores SET list_order = NULL WHERE id = ?', store);
     }
   }
+  if (run) overview = catchUpWith(overview, run);
 
   for (const run of runs.values()) {
     const insert = 'INSERT OR REPLACE INTO operations VALUES (?, ?, ?, ?, ?)';
@@ -71,6 +65,12 @@ export function writeEvents(
   }
   sql.run('UPDATE journal SET head = ?', overview.seq);
   return { events, texts, overview, runs: [...runs.values()] };
+}
+
+function saveProblems(sql: Statements, run: number, problems: readonly Problem[]): void {
+  for (const { path, folderid, pass, outcome, kind, reason } of problems) {
+    sql.run('INSERT INTO problems VALUES (?, ?, ?, ?, ?, ?, ?)', run, path, folderid, pass, outcome, kind, reason);
+  }
 }
 
 function saveStore(sql: Statements, store: Store): void {
