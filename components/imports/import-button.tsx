@@ -8,6 +8,7 @@ import { FileField } from './file-field';
 import { useImport } from './use-import';
 
 const NUMBERINGS: Option[] = [
+  ['', "A log's error numbers: as the server has them (--qnx)"],
   ['7.0', "A log's error numbers are those of QNX 7.0"],
   ['6.6', "A log's error numbers are those of QNX 6.6"],
 ];
@@ -28,7 +29,7 @@ export function ImportButton(): ReactNode {
 
 function ImportDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [file, setFile] = useState<File>();
-  const [qnx, setQnx] = useState('7.0');
+  const [qnx, setQnx] = useState('');
   const importFile = useImport();
   return (
     <FormDialog
