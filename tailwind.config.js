@@ -7,6 +7,8 @@ export default {
     extend: {
       colors: Object.fromEntries(COLOURS.map((name) => [name, `rgb(var(--${name}) / <alpha-value>)`])),
       fontFamily: { sans: ['"Inter Variable"', 'system-ui', 'sans-serif'] },
+      // In steps, since a head unit may paint every frame of it on its processor.
+      animation: { spin: 'spin 1s steps(8) infinite' },
       spacing: { target: 'var(--target)' },
     },
   },

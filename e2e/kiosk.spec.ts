@@ -95,6 +95,7 @@ test.describe('on a touch screen', () => {
     await tabTo(page, button(page, 'Open stick'), 'ArrowRight');
     await page.keyboard.press('Enter');
     await tabTo(page, page.getByRole('tree'), 'ArrowRight');
+    await page.keyboard.press('ArrowDown');
     await tabTo(page, page.getByRole('listbox'), 'ArrowRight');
     await page.keyboard.press('Escape');
     await expect(page.getByRole('article')).toHaveCount(2);

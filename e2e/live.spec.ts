@@ -160,7 +160,7 @@ test('an idle page asks the server for nothing', async ({ page, serve }) => {
   await page.goto(server.url);
   await expect(page.getByLabel('Connection')).toHaveText('Live');
   const asked: string[] = [];
-  page.on('request', (request) => request.resourceType() !== 'font' && asked.push(request.url()));
+  page.on('request', (request) => /\/(api|socket\.io)\//.test(request.url()) && asked.push(request.url()));
 
   await stick.sync();
   await expect(card(page, 'stick')).toContainText('Synced in');

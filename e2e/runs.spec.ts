@@ -39,6 +39,13 @@ test('a past run is replayed with its own folders, after the store has changed',
   await expect(summary(page)).toContainText('Synced in');
   await expect(button(page, 'Play')).toBeVisible();
   expect(await picture(page)).toEqual(end);
+
+  await page.goBack();
+  await link(page, /^Run 2/).click();
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText('Run 2');
+  await expect(replay).toContainText('MS_SYNCCOMPLETE');
+  await page.goBack();
+  await expect(tab(page, 'History')).toHaveAttribute('aria-selected', 'true');
 });
 
 test('an exported run, imported into an empty data folder, shows the same screen', async ({

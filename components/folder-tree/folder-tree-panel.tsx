@@ -14,7 +14,7 @@ import type { RunMoment } from '@/lib/run/run-fold';
 import { treeRows, type TreeRow } from '@/lib/run/tree-rows';
 import { Button } from '../ui/button';
 import { SearchField, Toolbar } from '../ui/fields';
-import { RowList } from '../ui/row-list';
+import { Footnote, RowList } from '../ui/row-list';
 import { Empty, Loading } from '../ui/states';
 import { useSize, useTargetPx } from '../ui/use-size';
 import { FolderHeadings, FolderRow } from './folder-row';
@@ -48,11 +48,13 @@ export function FolderTreePanel({ moment, loading, selected, onSelect }: FolderT
   const onKeyDown = (event: KeyboardEvent): void => {
     const row = rows[cursor];
     if (!row || (event.key !== 'ArrowRight' && event.key !== 'ArrowLeft')) return;
-    event.preventDefault();
     const opening = event.key === 'ArrowRight';
     if (row.expanded === !opening) controls.setOpen(row.folder, opening);
     else if (opening && row.expanded) point(cursor + 1);
-    else if (!opening) point(indexOf(row.folder.parent));
+    else if (!opening && row.level > 1) point(indexOf(row.folder.parent));
+    // In the kiosk, a key that has no use here moves on to the next control.
+    else return;
+    event.preventDefault();
   };
 
   const run = moment?.run;
@@ -145,10 +147,6 @@ export function FolderTreePanel({ moment, loading, selected, onSelect }: FolderT
       )}
     </div>
   );
-}
-
-function Footnote({ children }: { children: ReactNode }): ReactNode {
-  return <p className="caption shrink-0 border-t border-line px-3 py-1">{children}</p>;
 }
 
 function NoFolders({ moment }: { moment: RunMoment | undefined }): ReactNode {

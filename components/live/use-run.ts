@@ -10,6 +10,8 @@ import { useSnapshot } from './use-live';
 
 /** Small enough that a head unit reads and folds one without a pause that can be felt. */
 const PAGE_EVENTS = 2000;
+/** A drawing takes longer the more there is, so a large run is drawn less and less often as it loads. */
+const GROWTH_PER_DRAWING = 1.25;
 /** Enough for a screenful of folders. */
 const FIRST_PAGE_EVENTS = 300;
 
@@ -25,9 +27,15 @@ export interface LoadedRun {
 
 async function loadEvents(id: number, { client, queryKey, signal }: QueryFunctionContext): Promise<RunLogState> {
   const log = client.getQueryData<RunLogState>(queryKey)?.log ?? new RunLog(id);
+  let nextDrawing = 0;
   for (let more = true; more;) {
-    // From here on the feed finds the log in the cache, and hands it what the socket brings.
-    client.setQueryData(queryKey, log.state());
+    // Once it is in the cache, the feed finds the log and hands it what the socket brings.
+    const state = log.state();
+    const count = state.moment?.count ?? 0;
+    if (count >= nextDrawing) {
+      client.setQueryData(queryKey, state);
+      nextDrawing = count * GROWTH_PER_DRAWING;
+    }
     const query = { after: log.lastSeq, limit: log.lastSeq === 0 ? FIRST_PAGE_EVENTS : PAGE_EVENTS };
     const page = await get<EventsResponse>(`${runApi(id)}/events`, query, signal);
     // The connection broke while this page was on its way, so it no longer joins up with the socket.

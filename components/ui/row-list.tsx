@@ -8,8 +8,12 @@ import {
   type KeyboardEvent,
   type ReactNode,
 } from 'react';
+import { formatCount } from '@/lib/format/numbers';
 import { cx } from './classes';
 import { useSize, useTargetPx } from './use-size';
+
+/** Browsers lay out nothing much taller. */
+const TALLEST_PX = 16_000_000;
 
 export interface Row {
   content: ReactNode;
@@ -37,10 +41,11 @@ interface RowListProps {
 
 /** Draws only the rows in view. The focus stays on the list, so it is not lost when a row scrolls away. */
 export function RowList(props: RowListProps): ReactNode {
-  const { role, label, count, rowHeight = 1, row, cursor, onCursor, onChoose, reveal, onBrowse } = props;
+  const { role, label, rowHeight = 1, row, cursor, onCursor, onChoose, reveal, onBrowse } = props;
   const scroller = useRef<HTMLDivElement>(null);
   const id = useId();
   const rowPx = Math.round(useTargetPx() * rowHeight);
+  const count = Math.min(props.count, Math.floor(TALLEST_PX / rowPx));
   const hasCursor = cursor >= 0 && cursor < count;
 
   // eslint-disable-next-line react-hooks/incompatible-library -- The React Compiler, which it would upset, is not used.
@@ -84,7 +89,7 @@ export function RowList(props: RowListProps): ReactNode {
     event.preventDefault();
   };
 
-  return (
+  const list = (
     <div
       ref={scroller}
       role={role}
@@ -123,6 +128,18 @@ export function RowList(props: RowListProps): ReactNode {
       </div>
     </div>
   );
+  return (
+    <>
+      {list}
+      {count < props.count && (
+        <Footnote>Only the first {formatCount(count)} rows fit. Filter to see the others.</Footnote>
+      )}
+    </>
+  );
+}
+
+export function Footnote({ children }: { children: ReactNode }): ReactNode {
+  return <p className="caption shrink-0 border-t border-line px-3 py-1">{children}</p>;
 }
 
 /** A row that is in view stays where it is. */
