@@ -5,7 +5,8 @@ import type { ServerMessages, SocketAuth } from '@/lib/api/socket';
 import type { JournalEvent } from '@/lib/events/types';
 import { foldOverview, type Overview } from '@/lib/run/overview';
 import { Signal } from '../ui/signal';
-import { ApiError, get } from './http';
+import { nextSnapshot, type SnapshotAttempt } from './head-start';
+import { ApiError } from './http';
 import { RUN_LOGS_KEY, SNAPSHOT_KEY, keysOutdatedBy } from './query-keys';
 import type { RunLogState } from './run-log';
 
@@ -17,29 +18,11 @@ const MOST_UNDRAWN = 4000;
 const MAX_LAG = 20_000;
 const REFRESH_LISTS_MS = 1000;
 const RETRY_MS = [250, 500, 1000, 2000];
-const SNAPSHOT_TIMEOUT_MS = 10_000;
 
 export type Connection =
   | { state: 'connecting' | 'live' }
   /** `since` is on the server's clock. `refusal` is the server's reason, if it answered at all. */
   | { state: 'lost'; since: number; refusal: string | null };
-
-interface Attempt {
-  abort: () => void;
-  /** It never rejects, since it may fail before anyone is listening. */
-  answer: Promise<StoresResponse | Error>;
-}
-
-function askForSnapshot(): Attempt {
-  const controller = new AbortController();
-  const abort = (): void => controller.abort();
-  const timeout = window.setTimeout(abort, SNAPSHOT_TIMEOUT_MS);
-  const answer = get<StoresResponse>('/api/stores', {}, controller.signal).catch((error: Error) => error);
-  return { abort, answer: answer.finally(() => window.clearTimeout(timeout)) };
-}
-
-/** Made as this script loads, so that the answer is on its way while React starts. */
-let firstAttempt = typeof window === 'undefined' ? undefined : askForSnapshot();
 
 /**
  * Keeps the query cache in step with the journal. Opening the page, a lost connection, a restarted server and a `reset`
@@ -48,7 +31,7 @@ let firstAttempt = typeof window === 'undefined' ? undefined : askForSnapshot();
 export class Feed {
   readonly connection = new Signal<Connection>({ state: 'connecting' });
   private socket: Socket<ServerMessages> | undefined;
-  private attempt: Attempt | undefined;
+  private attempt: SnapshotAttempt | undefined;
   private failures = 0;
   private undrawn: JournalEvent[] = [];
   private readonly outdated = new Map<string, readonly string[]>();
@@ -65,8 +48,7 @@ export class Feed {
 
   start(): void {
     this.stop();
-    const attempt = (this.attempt = firstAttempt ?? askForSnapshot());
-    firstAttempt = undefined;
+    const attempt = (this.attempt = nextSnapshot());
     void attempt.answer.then((answer) => {
       if (this.attempt !== attempt) return;
       if (answer instanceof Error) this.lose(answer);

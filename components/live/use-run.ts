@@ -3,6 +3,7 @@ import type { EventsResponse } from '@/lib/api/responses';
 import type { Run } from '@/lib/run/run';
 import type { RunMoment } from '@/lib/run/run-fold';
 import { runApi } from './commands';
+import { FIRST_PAGE_EVENTS, earlyEventsOf } from './head-start';
 import { get } from './http';
 import { RUN_LOGS_KEY } from './query-keys';
 import { RunLog, type RunLogState } from './run-log';
@@ -12,8 +13,6 @@ import { useSnapshot } from './use-live';
 const PAGE_EVENTS = 2000;
 /** A drawing takes longer the more there is, so a large run is drawn less and less often as it loads. */
 const GROWTH_PER_DRAWING = 1.25;
-/** Enough for a screenful of folders. */
-const FIRST_PAGE_EVENTS = 300;
 
 export interface LoadedRun {
   /** Known long before the last of a large run's events. */
@@ -46,6 +45,15 @@ async function loadEvents(id: number, { client, queryKey, signal }: QueryFunctio
   return log.state();
 }
 
+function startedLog(journal: string, id: number): RunLogState | undefined {
+  const events = earlyEventsOf(journal, id);
+  if (!events) return undefined;
+  const log = new RunLog(id);
+  // The socket may have brought more since, with no log there to take it.
+  log.addPage({ events, more: true });
+  return log.state();
+}
+
 /** Any run, live or recorded, kept up to date. */
 export function useRun(id: number | undefined): LoadedRun {
   const journal = useSnapshot((snapshot) => snapshot.journal);
@@ -55,6 +63,7 @@ export function useRun(id: number | undefined): LoadedRun {
   const events = useQuery({
     queryKey: [...RUN_LOGS_KEY, journal, id],
     queryFn: wanted ? (context) => loadEvents(id, context) : skipToken,
+    initialData: () => (wanted ? startedLog(journal, id) : undefined),
     staleTime: ({ state }) => (state.data?.whole ? Infinity : 0),
     refetchOnWindowFocus: false,
   });

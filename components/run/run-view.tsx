@@ -1,5 +1,5 @@
 import { FolderOpen, Inbox } from 'lucide-react';
-import { useRef, type ReactNode } from 'react';
+import { useDeferredValue, useRef, type ReactNode } from 'react';
 import type { Banner } from '@/lib/run/banners';
 import type { Store } from '@/lib/run/overview';
 import type { Run } from '@/lib/run/run';
@@ -55,6 +55,8 @@ export function RunView(props: RunViewProps): ReactNode {
   const { run, moment, store, loading, error, retry, banners, recorded, tabs } = props;
   const timeline = useRef<TimelineHandle>(null);
   const details = useRef<HTMLElement>(null);
+  // On a slow screen the timeline and the tree come first, and the tabs a frame later.
+  const hasTabs = useDeferredValue(true, false);
   const chosenTab = useParam('tab');
   const folderRef = useParam('folder');
   const selected = folderRef === null ? undefined : moment?.tree.folders.find(folderRef);
@@ -139,12 +141,14 @@ export function RunView(props: RunViewProps): ReactNode {
           )}
         </section>
         <section ref={details} aria-label="Details" className={PANEL}>
-          <Tabs
-            label="Details"
-            tabs={[...ownTabs, ...tabs, ...(folderRef === null ? [] : [folderTab])]}
-            chosen={chosenTab}
-            onChoose={(tab) => setParams({ tab })}
-          />
+          {hasTabs && (
+            <Tabs
+              label="Details"
+              tabs={[...ownTabs, ...tabs, ...(folderRef === null ? [] : [folderTab])]}
+              chosen={chosenTab}
+              onChoose={(tab) => setParams({ tab })}
+            />
+          )}
         </section>
       </div>
     </>

@@ -9,6 +9,9 @@ const TYPES: Record<string, string> = {
   '.woff2': 'font/woff2',
 };
 
+/** Has V8 compile a script on another thread as it arrives, rather than piecemeal on the page's.  */
+const COMPILE_HINT = Buffer.from('//# allFunctionsCalledOnLoad\n');
+
 /**
  * Answers for the built scripts, styles and fonts, and returns false for anything else. Next.js streams each from disk
  * through gzip, over many turns of the event loop, and during a sync every turn waits for the journal. This takes one.
@@ -18,7 +21,8 @@ export function staticFiles(folder: string): (request: IncomingMessage, response
   for (const name of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
     const type = TYPES[extname(name)];
     if (type === undefined) continue;
-    const plain = readFileSync(join(folder, name));
+    const built = readFileSync(join(folder, name));
+    const plain = name.endsWith('.js') ? Buffer.concat([COMPILE_HINT, built]) : built;
     const gzipped = type.startsWith('text/') ? gzipSync(plain) : null;
     files.set(`/_next/static/${name.replaceAll(sep, '/')}`, { type, plain, gzipped });
   }

@@ -1,0 +1,51 @@
+// On a head unit React takes a second to start. What the first screen needs is fetched meanwhile, as this script loads.
+import type { EventsResponse, StoresResponse } from '@/lib/api/responses';
+import type { JournalEvent } from '@/lib/events/types';
+import { currentRun } from '@/lib/run/overview';
+import { runApi } from './commands';
+import { get } from './http';
+
+const SNAPSHOT_TIMEOUT_MS = 10_000;
+/** Enough for a screenful of folders. */
+export const FIRST_PAGE_EVENTS = 300;
+
+export interface SnapshotAttempt {
+  abort: () => void;
+  /** It never rejects, since it may fail before anyone is listening. */
+  answer: Promise<StoresResponse | Error>;
+}
+
+function askForSnapshot(): SnapshotAttempt {
+  const controller = new AbortController();
+  const abort = (): void => controller.abort();
+  const timeout = window.setTimeout(abort, SNAPSHOT_TIMEOUT_MS);
+  const answer = get<StoresResponse>('/api/stores', {}, controller.signal).catch((error: Error) => error);
+  return { abort, answer: answer.finally(() => window.clearTimeout(timeout)) };
+}
+
+let firstAttempt = typeof window === 'undefined' ? undefined : askForSnapshot();
+let firstEvents: { journal: string; run: number; events: JournalEvent[] } | undefined;
+
+async function fetchFirstEvents(snapshot: StoresResponse | Error): Promise<void> {
+  if (snapshot instanceof Error) return;
+  const store = snapshot.stores.find(({ id }) => window.location.pathname === `/stores/${id}`);
+  const run = store && currentRun(store)?.id;
+  if (run === undefined) return;
+  const { events } = await get<EventsResponse>(`${runApi(run)}/events`, { limit: FIRST_PAGE_EVENTS });
+  firstEvents = { journal: snapshot.journal, run, events };
+}
+
+// If this fails or is late, the screen asks for itself.
+firstAttempt?.answer.then(fetchFirstEvents).catch(() => undefined);
+
+/** The first call gets the request that is already on its way. */
+export function nextSnapshot(): SnapshotAttempt {
+  const attempt = firstAttempt ?? askForSnapshot();
+  firstAttempt = undefined;
+  return attempt;
+}
+
+/** The start of the run that the page was opened on. */
+export function earlyEventsOf(journal: string, run: number): JournalEvent[] | undefined {
+  return firstEvents?.journal === journal && firstEvents.run === run ? firstEvents.events : undefined;
+}
