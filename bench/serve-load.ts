@@ -90,17 +90,17 @@ interface Trial {
 
 async function trial(media: string, sockets: number, parsing: number): Promise<Trial> {
   const { server, store } = await serveIdle(media);
-  const crowd = fork(join(import.meta.dirname, 'socket-crowd.ts'), [server.url, `${sockets}`, `${parsing}`]);
+  // Apart, so that the clients which are timed do not queue behind the bytes of those which are not.
+  const crowds = [startCrowd(server, parsing, 'parse'), startCrowd(server, sockets - parsing, 'drop')] as const;
   try {
-    const messages = messagesOf(crowd);
-    await messages.connected;
+    await Promise.all(crowds.map(({ connected }) => connected));
     const { run, times } = await askDuring(server, store, await server.api.sync(store));
-    const { delays, gaps } = await messages.report;
+    const [{ delays, gaps }] = await Promise.all([crowds[0].report, crowds[1].report]);
     if (gaps > 0) throw new Error(`The clients saw ${gaps} gaps in the events.`);
     const peakMb = memoryMb(server, 'VmHWM');
     return { syncMs: completed(run), eventP95Ms: histogramP95(delays), apiP95Ms: quantile(times, 0.95), peakMb };
   } finally {
-    crowd.kill();
+    for (const { child } of crowds) child.kill();
     await server.close();
   }
 }
@@ -112,16 +112,23 @@ async function serveIdle(media: string): Promise<{ server: TestServer; store: st
   return { server, store: id };
 }
 
-function messagesOf(crowd: ChildProcess): { connected: Promise<unknown>; report: Promise<CrowdReport> } {
+interface Crowd {
+  child: ChildProcess;
+  connected: Promise<unknown>;
+  report: Promise<CrowdReport>;
+}
+
+function startCrowd({ url }: TestServer, size: number, mode: 'parse' | 'drop'): Crowd {
+  const child = fork(join(import.meta.dirname, 'socket-crowd.ts'), [url, `${size}`, mode]);
   const message = <T>(type: 'string' | 'object'): Promise<T> =>
     new Promise((resolve, reject) => {
-      crowd.on('message', (body) => typeof body === type && resolve(body as T));
-      crowd.on('exit', () => reject(new Error('A socket client lost its connection.')));
+      child.on('message', (body) => typeof body === type && resolve(body as T));
+      child.on('exit', () => reject(new Error('A socket client lost its connection.')));
     });
   const report = message<CrowdReport>('object');
   // It is awaited only once the sync is over.
   report.catch(() => undefined);
-  return { connected: message('string'), report };
+  return { child, connected: message('string'), report };
 }
 
 /** Asks what an open dashboard asks, until the operation ends. */

@@ -8,7 +8,7 @@ export interface CrowdReport {
   gaps: number;
 }
 
-const [url = '', total = '', parsing = ''] = process.argv.slice(2);
+const [url = '', total = '', mode] = process.argv.slice(2);
 const report: CrowdReport = { delays: [], gaps: 0 };
 
 /** `parses`: whether it reads its messages as a dashboard does. The others take the same bytes and drop them. */
@@ -46,9 +46,7 @@ function listen(socket: Socket<ServerMessages>, done: () => void): void {
 }
 
 process.on('disconnect', () => process.exit());
-const clients = await Promise.all(
-  Array.from({ length: Number(total) }, (_, index) => connect(index < Number(parsing))),
-);
+const clients = await Promise.all(Array.from({ length: Number(total) }, () => connect(mode === 'parse')));
 process.send?.('connected');
 await Promise.all(clients.map(({ done }) => done));
 process.send?.(report);
