@@ -10,8 +10,8 @@ const IDLE_MS = 30_000;
 /** Browses and searches the stores' databases and the runs' problems, off the server's thread. */
 export class Library {
   // A search reads every row, and browsing should not have to wait for it.
-  private readonly browsing = new Lane();
-  private readonly searching = new Lane();
+  private readonly browsing = new Lane('always');
+  private readonly searching = new Lane('on demand');
 
   /** A query whose `signal` aborts while it waits is never run: each key typed in a search box drops the one before. */
   ask(database: string | undefined, query: LibraryQuery, signal?: AbortSignal): Promise<LibraryAnswer> {
@@ -23,12 +23,19 @@ export class Library {
   }
 }
 
-/** A thread that answers one query at a time. It is started when needed, and ends when idle. */
+/** A thread that answers one query at a time. */
 class Lane {
   private worker: Worker | null = null;
   private queue: Promise<unknown> = Promise.resolve();
   private waiting = 0;
   private idleTimer: NodeJS.Timeout | undefined;
+
+  /** Starting a thread in mid-sync takes longer than most queries do, and keeping one costs memory. */
+  constructor(private readonly runs: 'always' | 'on demand') {
+    // If it cannot start, the first real query says why.
+    const nothing = { database: undefined, query: { list: 'folders', offset: 0, limit: 1 } } as const;
+    if (runs === 'always') this.ask(nothing).catch(() => undefined);
+  }
 
   async ask(request: LibraryRequest, signal?: AbortSignal): Promise<LibraryAnswer> {
     if (this.waiting >= MAX_WAITING) {
@@ -41,7 +48,8 @@ class Lane {
     try {
       return await answer;
     } finally {
-      if (--this.waiting === 0) this.idleTimer = setTimeout(() => void this.stop(), IDLE_MS).unref();
+      if (--this.waiting === 0 && this.runs === 'on demand')
+        this.idleTimer = setTimeout(() => void this.stop(), IDLE_MS).unref();
     }
   }
 
