@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import type { EventDraft } from '@/lib/events/types';
 import { threadEntry } from '../package-root';
@@ -6,6 +7,14 @@ import { SyncAbort, type AbortReason } from './sync-abort';
 
 /** A thread that has not answered a stop by then is ended from outside. */
 const STOP_TIMEOUT_MS = 5000;
+
+/**
+ * A short sync is over before optimized code pays for itself, and on two cores compiling it takes a third of the time.
+ * Only Node 20's V8 has this flag. Threads start more slowly after a flag has changed, so it is set as late as can be.
+ */
+function delayOptimizer(): void {
+  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=1000000');
+}
 
 export interface SyncListener {
   /** The thread waits for `start`. */
@@ -56,6 +65,7 @@ export class SyncWorker {
       if (report.last) this.end(null);
       else this.send({ command: 'recorded' });
     } else if (this.stopTimer === undefined) {
+      delayOptimizer();
       this.listener?.ready();
     }
   }

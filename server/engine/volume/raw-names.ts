@@ -20,7 +20,7 @@ export function rawName(bytes: Buffer): RawName {
 
 /** The bytes of a name or path that is not UTF-8; null for any other. */
 export function escapedBytes(raw: RawName): Buffer | null {
-  if (!ESCAPED.test(raw)) return null;
+  if (raw.isWellFormed()) return null;
   return Buffer.concat(
     Array.from(raw, (char) => (ESCAPED.test(char) ? Buffer.of(char.charCodeAt(0) - ESCAPE) : Buffer.from(char))),
   );
@@ -37,6 +37,6 @@ export function nameText(raw: RawName, fallbackEncoding: string): string {
 }
 
 export function pathText(raw: RawPath, fallbackEncoding: string): string {
-  if (!ESCAPED.test(raw)) return raw;
+  if (raw.isWellFormed()) return raw;
   return raw.replace(/[^/]+/g, (name) => nameText(name, fallbackEncoding));
 }
