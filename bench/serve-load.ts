@@ -1,5 +1,4 @@
 // The built server under load: its latency with many sockets, and its memory over many syncs.
-// By itself: npx tsx bench/serve-load.ts DIR
 import { fork, type ChildProcess } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -8,6 +7,7 @@ import type { Run } from '@/lib/run/run';
 import { isOpen } from '@/lib/run/run';
 import { startServer, type TestServer } from '@/server/testing';
 import type { CrowdReport } from './socket-crowd';
+import { median, quantile } from './statistics';
 
 const PATIENCE_MS = 600_000;
 const API_PAUSE_MS = 50;
@@ -173,22 +173,7 @@ function memoryMb({ command }: TestServer, field: 'VmHWM' | 'VmRSS'): number {
   return Math.round(Number(new RegExp(`${field}:\\s+(\\d+)`).exec(status)?.[1]) / 1024);
 }
 
-function quantile(values: number[], share: number): number {
-  return values.toSorted((a, b) => a - b)[Math.ceil(values.length * share) - 1] ?? NaN;
-}
-
-function median(values: number[]): number {
-  return quantile(values, 0.5);
-}
-
 function histogramP95(counts: (number | null)[]): number {
   let left = counts.reduce<number>((sum, count) => sum + (count ?? 0), 0) * 0.95;
   return counts.findIndex((count) => (left -= count ?? 0) <= 0);
-}
-
-if (process.argv[1] === import.meta.filename) {
-  const [media] = process.argv.slice(2);
-  if (media === undefined) throw new Error('Name a folder of media.');
-  console.log(await measureServeLoad(media));
-  console.log(await measureServeMemory(media));
 }
