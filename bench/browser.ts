@@ -1,7 +1,5 @@
 // Opens the dashboard in the middle of a sync, in a Chromium slowed to a head unit's pace. Needs `npm run build`.
-// By itself: npx tsx bench/browser.ts DIR
 import { setTimeout as sleep } from 'node:timers/promises';
-import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import type { Browser } from '@playwright/test';
 import { launchBrowser } from '@/e2e/browser';
@@ -109,10 +107,4 @@ async function trial(browser: Browser, media: string, screen: Screen): Promise<P
     await page.close();
     await server.close();
   }
-}
-
-if (import.meta.url === pathToFileURL(process.argv[1] ?? '').href) {
-  const [media, rounds] = process.argv.slice(2);
-  if (media === undefined) throw new Error('Name a folder of media: npx tsx bench/browser.ts DIR [ROUNDS]');
-  console.table(await measureBrowser(media, rounds ? Number(rounds) : undefined));
 }

@@ -1,7 +1,6 @@
 // Imports logs of 1,000,000 lines into a running server, and times the API meanwhile. Needs `npm run build:server`.
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { pathToFileURL } from 'node:url';
 import type { ImportResponse } from '@/lib/api/responses';
 import { plainSync, startServer, unitLine } from '@/server/testing';
 
@@ -90,5 +89,3 @@ export async function benchLogImport(): Promise<LogImportFigures[]> {
   for (const [log, sync] of Object.entries(LOGS)) rows.push(await measure(log, makeLog(sync)));
   return rows;
 }
-
-if (import.meta.url === pathToFileURL(process.argv[1] ?? '').href) console.table(await benchLogImport());

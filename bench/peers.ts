@@ -1,7 +1,7 @@
 // Two native indexers on the same files. Each runs in a network namespace of its own, because MiniDLNA multicasts.
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -9,7 +9,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import Database from 'better-sqlite3';
 import { tempDir, until } from '@/server/testing';
 
-const PATIENCE_MS = 900_000;
+const PATIENCE_MS = 180_000;
 const ISOLATED = ['-rn', 'sh', '-c', 'ip link set lo up && exec "$@"', '-'];
 const env = { ...process.env, PATH: `${process.env.PATH}:/usr/sbin:/sbin` };
 
@@ -82,7 +82,7 @@ export function measureMpd(media: string): Promise<PeerFigures & { unchangedMs: 
 /** From the start of the process to the end of its playlist scan. */
 export async function measureMinidlna(media: string): Promise<PeerFigures> {
   const work = tempDir();
-  const config = join(work, 'minidlna.conf');
+  const [config, log] = [join(work, 'minidlna.conf'), join(work, 'minidlna.log')];
   const settings = { media_dir: `A,${media}`, db_dir: work, log_dir: work, network_interface: 'lo', inotify: 'no' };
   writeFileSync(
     config,
@@ -92,7 +92,8 @@ export async function measureMinidlna(media: string): Promise<PeerFigures> {
   );
   const start = performance.now();
   const firstMs = await running(['minidlnad', '-S', '-R', '-f', config, '-P', join(work, 'pid')], async (output) => {
-    await until('MiniDLNA to finish', () => output().includes('Finished parsing playlists'), PATIENCE_MS);
+    const logged = (): string => output() + (existsSync(log) ? readFileSync(log, 'utf8') : '');
+    await until('MiniDLNA to finish', () => logged().includes('Finished parsing playlists'), PATIENCE_MS);
     return performance.now() - start;
   });
   const db = new Database(join(work, 'files.db'));
