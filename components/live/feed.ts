@@ -3,7 +3,7 @@ import { io, type Socket } from 'socket.io-client';
 import type { StoresResponse } from '@/lib/api/responses';
 import type { ServerMessages, SocketAuth } from '@/lib/api/socket';
 import type { JournalEvent } from '@/lib/events/types';
-import { foldOverview, type Overview } from '@/lib/run/overview';
+import { foldBatch } from '@/lib/run/overview';
 import { Signal } from '../ui/signal';
 import { nextSnapshot, type SnapshotAttempt } from './head-start';
 import { ApiError } from './http';
@@ -117,7 +117,7 @@ export class Feed {
 
     this.client.setQueryData<StoresResponse>(
       SNAPSHOT_KEY,
-      (snapshot) => snapshot && { ...snapshot, ...events.reduce<Overview>(foldOverview, snapshot) },
+      (snapshot) => snapshot && { ...snapshot, ...foldBatch(snapshot, events) },
     );
     for (const [key, state] of this.runLogs()) {
       if (state?.log.receive(events)) this.client.setQueryData(key, state.log.state());

@@ -1,6 +1,6 @@
 import { NO_FAULTS } from '../events/faults';
 import type { EventData, Faults, JournalEvent, LogStatus } from '../events/types';
-import { foldRun, openRun } from './fold-run';
+import { applyEvent, foldRun, openRun } from './fold-run';
 import { isOpen, type Run } from './run';
 
 const FINISHED_RUNS_KEPT = 6;
@@ -78,6 +78,23 @@ export function foldOverview(overview: Overview, event: JournalEvent): Overview 
     service: event.store === null ? foldService(overview.service, event) : overview.service,
     stores: foldStores(overview.stores, event),
   };
+}
+
+/** `foldOverview` over a batch, with one copy of a run for each stretch of its events. */
+export function foldBatch(before: Overview, events: readonly JournalEvent[]): Overview {
+  let overview = before;
+  let run: Run | undefined;
+  for (const event of events) {
+    if (event.seq <= overview.seq) continue;
+    if (run && event.run === run.id) {
+      applyEvent(run, event);
+      continue;
+    }
+    overview = foldOverview(run ? catchUpWith(overview, run) : overview, event);
+    const shown = overview.stores.find(({ id }) => id === event.store)?.runs.find(({ id }) => id === event.run);
+    run = shown && { ...shown };
+  }
+  return run ? catchUpWith(overview, run) : overview;
 }
 
 /** The same as folding the newest events, when all of them belong to this run and it has taken them already. */

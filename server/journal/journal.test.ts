@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect, it } from 'vitest';
-import { EMPTY_OVERVIEW, foldOverview } from '@/lib/run/overview';
+import { EMPTY_OVERVIEW, foldBatch, foldOverview } from '@/lib/run/overview';
 import { EngineRig, albumFiles, rigStore, tempDir, tempStore } from '../testing';
 import { parseEvent } from './history';
 import { Journal } from './journal';
@@ -19,6 +19,13 @@ it('numbers events without a gap across stores and restarts, and folds to its ow
   const events = service.journal.history.events(0, 10_000).map(parseEvent);
   expect(events.map(({ seq }) => seq)).toEqual(events.map((_, index) => index + 1));
   expect(events.reduce(foldOverview, EMPTY_OVERVIEW)).toEqual(service.journal.overview);
+  // A snapshot from any moment, with a stream that overlaps it.
+  for (const { seq } of events) {
+    const snapshot = foldBatch(EMPTY_OVERVIEW, events.slice(0, seq));
+    const untouched = structuredClone(snapshot);
+    expect(foldBatch(snapshot, events)).toEqual(service.journal.overview);
+    expect(snapshot).toEqual(untouched);
+  }
 });
 
 it('keeps the last keepRuns runs, and the latest of each store', async () => {
