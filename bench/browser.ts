@@ -5,6 +5,7 @@ import type { Browser } from '@playwright/test';
 import { launchBrowser } from '@/e2e/browser';
 import { isOpen, type Run } from '@/lib/run/run';
 import { startServer, until } from '@/server/testing';
+import { median } from './statistics';
 
 const CPU_SLOWDOWN = 4;
 const POLL_MS = 200;
@@ -57,12 +58,12 @@ export async function measureBrowser(media: string, rounds = 3): Promise<Browser
   const measure = async (screen: Screen): Promise<PageFigures> => {
     const trials: PageFigures[] = [];
     for (let round = 0; round < rounds; round += 1) trials.push(await trial(browser, media, screen));
-    const sorted = (key: keyof PageFigures): number[] => trials.map((figures) => figures[key]).sort((a, b) => a - b);
+    const all = (key: keyof PageFigures): number[] => trials.map((figures) => figures[key]);
     return {
-      usableMs: sorted('usableMs')[rounds >> 1] ?? NaN,
-      longestTaskMs: Math.max(...sorted('longestTaskMs')),
-      scriptKb: sorted('scriptKb')[rounds >> 1] ?? NaN,
-      midSync: sorted('midSync').reduce((a, b) => a + b),
+      usableMs: median(all('usableMs')),
+      longestTaskMs: Math.max(...all('longestTaskMs')),
+      scriptKb: median(all('scriptKb')),
+      midSync: all('midSync').reduce((a, b) => a + b),
     };
   };
   try {
