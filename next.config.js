@@ -8,7 +8,13 @@ const config = {
   images: { unoptimized: true },
   // The thread that serves the pages also relays a sync's events, so it renders and compresses nothing on demand.
   compress: false,
-  rewrites: () => ({ beforeFiles: [{ source: '/:kind(stores|runs)/:id', destination: '/:kind/_' }] }),
+  rewrites: () => ({
+    beforeFiles: [
+      { source: '/:kind(stores|runs)/:id', destination: '/:kind/_' },
+      // A browser asks for this whenever the page names no icon, as it does for a moment in each navigation.
+      { source: '/favicon.ico', destination: '/icon.svg' },
+    ],
+  }),
   // The install folder may be read-only.
   experimental: { isrFlushToDisk: false },
 };

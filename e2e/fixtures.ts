@@ -23,7 +23,9 @@ export const test = base.extend<Fixtures>({
     async ({ context, serve: _serve }, use) => {
       const complaints: string[] = [];
       let allowed = false;
-      context.on('console', (message) => message.type() === 'error' && complaints.push(message.text()));
+      context.on('console', (message) => {
+        if (message.type() === 'error') complaints.push(`${message.text()} (${message.location().url})`);
+      });
       context.on('weberror', (error) => complaints.push(String(error.error().stack)));
       context.on('request', (request) => {
         if (!/^(http:\/\/127\.0\.0\.1:|data:)/.test(request.url())) complaints.push(`Asked for ${request.url()}`);

@@ -168,6 +168,11 @@ test('an idle page asks the server for nothing', async ({ page, serve }) => {
   expect(asked).toEqual([]);
 });
 
+test('a browser that asks for the default icon gets the logo', async ({ request, serve }) => {
+  const answer = await request.get(`${(await serve()).url}/favicon.ico`);
+  expect([answer.status(), answer.headers()['content-type']]).toEqual([200, 'image/svg+xml']);
+});
+
 test('the demo shows a healthy, a waiting, a damaged and a pulled store, and runs again', async ({ page, serve }) => {
   const server = await serve({ demo: true });
   await page.goto(server.url);
