@@ -100,6 +100,30 @@ test('a page that reloads or loses its connection ends like one that saw everyth
   cable.close();
 });
 
+test('a store page that loses its connection while it loads gets its tabs afterwards', async ({
+  page,
+  serve,
+  allowFailedRequests,
+}) => {
+  allowFailedRequests();
+  const server = await serve();
+  await (await Stick.attach(server)).sync();
+  const cable = await cableTo(server.url);
+  // Only the tabs' script is asked for once the page is drawn.
+  await page.route('**/_next/**/*.js', async (route) => {
+    if (await summary(page).isVisible()) cable.cut();
+    await route.continue();
+  });
+  await page.goto(`${cable.url}/stores/stick`);
+  await expect(page.getByText('Could not load the tabs')).toBeVisible();
+  await expectPasses(page, 'done', 'done', 'done');
+
+  await page.unrouteAll();
+  cable.mend();
+  await expect(page.getByRole('tab', { name: 'Library' })).toBeVisible();
+  cable.close();
+});
+
 test('a page outlives a killed server, and one with another data folder', async ({
   page,
   context,

@@ -4,8 +4,9 @@ import type { StoresResponse } from '@/lib/api/responses';
 import type { ServerMessages, SocketAuth } from '@/lib/api/socket';
 import type { JournalEvent } from '@/lib/events/types';
 import { foldBatch } from '@/lib/run/overview';
+import { afterPaint } from '../ui/after-paint';
 import { Signal } from '../ui/signal';
-import { nextSnapshot, type SnapshotAttempt } from './head-start';
+import { nextSnapshot, type Answer, type SnapshotAttempt } from './head-start';
 import { ApiError } from './http';
 import { RUN_LOGS_KEY, SNAPSHOT_KEY, keysOutdatedBy } from './query-keys';
 import type { RunLogState } from './run-log';
@@ -49,10 +50,13 @@ export class Feed {
   start(): void {
     this.stop();
     const attempt = (this.attempt = nextSnapshot());
-    void attempt.answer.then((answer) => {
+    void attempt.answer.then(async (answer) => {
       if (this.attempt !== attempt) return;
-      if (answer instanceof Error) this.lose(answer);
-      else this.follow(answer);
+      if (answer instanceof Error) return this.lose(answer);
+      this.adopt(answer);
+      // A fast sync's events would hold up the first screen, and the socket misses none by starting later.
+      await afterPaint();
+      if (this.attempt === attempt) this.follow(answer.snapshot);
     });
   }
 
@@ -64,17 +68,19 @@ export class Feed {
     this.attempt = this.socket = undefined;
   }
 
-  private follow(snapshot: StoresResponse): void {
+  private adopt({ snapshot, clockOffset }: Answer): void {
     const before = this.client.getQueryData<StoresResponse>(SNAPSHOT_KEY);
     // This page's scripts went with the old version.
     if (before && before.service.version !== snapshot.service.version) window.location.reload();
-    this.clockOffset = snapshot.now - performance.now();
+    this.clockOffset = clockOffset;
     this.client.setQueryData(SNAPSHOT_KEY, snapshot);
     if (before) {
       for (const [, state] of this.runLogs()) state?.log.fallBehind();
       void this.client.invalidateQueries({ predicate: ({ queryKey }) => queryKey[0] !== SNAPSHOT_KEY[0] });
     }
+  }
 
+  private follow(snapshot: StoresResponse): void {
     const auth: SocketAuth = { after: snapshot.seq, journal: snapshot.journal, maxLag: MAX_LAG };
     const transports = ['websocket', 'polling'];
     const socket = (this.socket = io({

@@ -9,25 +9,35 @@ const SNAPSHOT_TIMEOUT_MS = 10_000;
 /** Enough for a screenful of folders. */
 export const FIRST_PAGE_EVENTS = 300;
 
+export interface Answer {
+  snapshot: StoresResponse;
+  /** The server's clock less `performance.now()`, taken as the answer came. */
+  clockOffset: number;
+}
+
 export interface SnapshotAttempt {
   abort: () => void;
   /** It never rejects, since it may fail before anyone is listening. */
-  answer: Promise<StoresResponse | Error>;
+  answer: Promise<Answer | Error>;
 }
 
 function askForSnapshot(): SnapshotAttempt {
   const controller = new AbortController();
   const abort = (): void => controller.abort();
   const timeout = window.setTimeout(abort, SNAPSHOT_TIMEOUT_MS);
-  const answer = get<StoresResponse>('/api/stores', {}, controller.signal).catch((error: Error) => error);
+  const answer = get<StoresResponse>('/api/stores', {}, controller.signal).then(
+    (snapshot) => ({ snapshot, clockOffset: snapshot.now - performance.now() }),
+    (error: Error) => error,
+  );
   return { abort, answer: answer.finally(() => window.clearTimeout(timeout)) };
 }
 
 let firstAttempt = typeof window === 'undefined' ? undefined : askForSnapshot();
 let firstEvents: { journal: string; run: number; events: JournalEvent[] } | undefined;
 
-async function fetchFirstEvents(snapshot: StoresResponse | Error): Promise<void> {
-  if (snapshot instanceof Error) return;
+async function fetchFirstEvents(answer: Answer | Error): Promise<void> {
+  if (answer instanceof Error) return;
+  const { snapshot } = answer;
   const store = snapshot.stores.find(({ id }) => window.location.pathname === `/stores/${id}`);
   const run = store && currentRun(store)?.id;
   if (run === undefined) return;

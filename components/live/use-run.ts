@@ -2,6 +2,7 @@ import { skipToken, useQuery, type QueryFunctionContext } from '@tanstack/react-
 import type { EventsResponse } from '@/lib/api/responses';
 import type { Run } from '@/lib/run/run';
 import type { RunMoment } from '@/lib/run/run-fold';
+import { afterPaint } from '../ui/after-paint';
 import { runApi } from './commands';
 import { FIRST_PAGE_EVENTS, earlyEventsOf } from './head-start';
 import { get } from './http';
@@ -10,7 +11,7 @@ import { RunLog, type RunLogState } from './run-log';
 import { useSnapshot } from './use-live';
 
 /** Small enough that a head unit reads and folds one without a pause that can be felt. */
-const PAGE_EVENTS = 2000;
+const PAGE_EVENTS = 1000;
 /** A drawing takes longer the more there is, so a large run is drawn less and less often as it loads. */
 const GROWTH_PER_DRAWING = 1.25;
 
@@ -34,6 +35,7 @@ async function loadEvents(id: number, { client, queryKey, signal }: QueryFunctio
     if (count >= nextDrawing) {
       client.setQueryData(queryKey, state);
       nextDrawing = count * GROWTH_PER_DRAWING;
+      if (count > 0) await afterPaint();
     }
     const query = { after: log.lastSeq, limit: log.lastSeq === 0 ? FIRST_PAGE_EVENTS : PAGE_EVENTS };
     const page = await get<EventsResponse>(`${runApi(id)}/events`, query, signal);

@@ -25,6 +25,7 @@ import { Chip } from '../ui/text';
 import { usePathId } from '../ui/use-url';
 import { ExportMenu } from './export-menu';
 import { NotesPanel } from './notes-panel';
+import { RunDetails } from './run-details';
 import { RunView } from './run-view';
 import { Scrubber } from './scrubber';
 import { useReplay } from './use-replay';
@@ -90,7 +91,9 @@ function RecordedRun(loaded: LoadedRun & { run: Run }): ReactNode {
         replayed={replayed}
         banners={[...runBanners(shown), ...unreadLines]}
         scrubber={end && !loading && <Scrubber replay={replay} end={end} />}
-        tabs={[{ id: 'notes', label: 'Notes', count: run.notes.length, content: notes }]}
+        details={(props) => (
+          <RunDetails {...props} tabs={[{ id: 'notes', label: 'Notes', count: run.notes.length, content: notes }]} />
+        )}
       />
     </>
   );

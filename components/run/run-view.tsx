@@ -1,28 +1,24 @@
-import { FolderOpen, Inbox } from 'lucide-react';
-import { useDeferredValue, useRef, type ReactNode } from 'react';
+import { useRef, type ReactNode } from 'react';
 import type { Banner } from '@/lib/run/banners';
 import type { Store } from '@/lib/run/overview';
 import type { Run } from '@/lib/run/run';
-import type { RunMoment } from '@/lib/run/run-fold';
 import type { Status } from '@/lib/run/status';
 import { wholeView, type View } from '@/lib/run/timeline';
 import { BannerList } from '../banners/banner-list';
-import { EventsPanel } from '../events/events-panel';
-import { FolderPanel } from '../folder-tree/folder-panel';
 import { FolderTreePanel } from '../folder-tree/folder-tree-panel';
 import type { LoadedRun } from '../live/use-run';
-import { ProblemsPanel } from '../problems/problems-panel';
 import { Figures } from '../status/figures';
 import { Headline } from '../status/headline';
 import { useStatus } from '../status/use-status';
 import { Timeline, type TimelineHandle } from '../timeline/timeline';
+import { useIsPainted } from '../ui/after-paint';
 import { bringIntoView } from '../ui/bring-into-view';
 import { Button, ButtonLink } from '../ui/button';
 import { cx } from '../ui/classes';
 import { runHref } from '../ui/links';
-import { Empty, Failed, Loading } from '../ui/states';
-import { Tabs, type Tab } from '../ui/tabs';
+import { Failed } from '../ui/states';
 import { setParams, useParam } from '../ui/use-url';
+import type { DetailsProps } from './run-details';
 
 const FIGURES = ['playable', 'elapsed', 'files', 'folders', 'changes', 'rate', 'skipped', 'failed'] as const;
 const UNIT_FIGURES = ['playable', 'elapsed', 'files', 'folders', 'failed'] as const;
@@ -44,69 +40,29 @@ interface RunViewProps extends LoadedRun {
   recorded?: boolean;
   /** Under the timeline. */
   scrubber?: ReactNode;
-  /** After the tabs that every run has. */
-  tabs: Tab[];
+  /** Beside the tree. */
+  details: (props: DetailsProps) => ReactNode;
 }
 
 const openFolder = (folder: string): void => setParams({ folder, tab: 'folder' });
 
+/** On a slow screen the timeline and the tree come first, and the details after them. */
+function LateDetails({ draw, ...props }: DetailsProps & { draw: RunViewProps['details'] }): ReactNode {
+  return useIsPainted() && draw(props);
+}
+
 /** A run, large. The live view, the recorded view and every step of a replay are all this. */
 export function RunView(props: RunViewProps): ReactNode {
-  const { run, moment, store, loading, error, retry, banners, recorded, tabs } = props;
+  const { run, moment, store, loading, error, retry, banners, recorded, details } = props;
   const timeline = useRef<TimelineHandle>(null);
-  const details = useRef<HTMLElement>(null);
-  // On a slow screen the timeline and the tree come first, and the tabs a frame later.
-  const hasTabs = useDeferredValue(true, false);
-  const chosenTab = useParam('tab');
+  const detailsPanel = useRef<HTMLElement>(null);
   const folderRef = useParam('folder');
   const selected = folderRef === null ? undefined : moment?.tree.folders.find(folderRef);
 
-  const ofEvents = (draw: (moment: RunMoment) => ReactNode): ReactNode => {
-    if (moment) return draw(moment);
-    if (error) return <Failed what="the run" error={error} retry={retry} />;
-    return run ? <Loading what="the run" /> : <Empty icon={Inbox} title="There is no run yet" />;
-  };
-  const problems = moment?.problems;
-  const ownTabs: Tab[] = [
-    {
-      id: 'problems',
-      label: 'Problems',
-      count: problems?.length,
-      warn: run && (run.counts.failed > 0 || run.source === 'unit'),
-      content: ofEvents((moment) =>
-        loading && moment.problems.length === 0 ? (
-          <Loading what="the problems" />
-        ) : (
-          <ProblemsPanel key={run?.id} moment={moment} onFolder={openFolder} />
-        ),
-      ),
-    },
-    { id: 'events', label: 'Events', content: ofEvents((moment) => <EventsPanel key={run?.id} moment={moment} />) },
-  ];
-  const folderTab: Tab = {
-    id: 'folder',
-    label: 'Folder',
-    content: ofEvents((moment) =>
-      selected ? (
-        <FolderPanel
-          {...{ moment, store }}
-          folder={selected}
-          onZoom={(span) => timeline.current?.show(span)}
-          onClose={() => setParams({ folder: null, tab: null })}
-        />
-      ) : loading ? (
-        <Loading what="the folder" />
-      ) : (
-        <Empty icon={FolderOpen} title="This run has not entered that folder">
-          {folderRef}
-        </Empty>
-      ),
-    ),
-  };
-
+  const onZoom = (span: View): void => timeline.current?.show(span);
   const showFolder = (folder: string): void => {
     openFolder(folder);
-    bringIntoView(details.current);
+    bringIntoView(detailsPanel.current);
   };
   const bannerAction = ({ run: from, folder }: Banner): ReactNode =>
     from && from.id !== run?.id ? (
@@ -135,20 +91,17 @@ export function RunView(props: RunViewProps): ReactNode {
         <section className={PANEL}>
           <h2 className="flex h-[2.8125rem] shrink-0 items-center border-b border-line px-4 font-medium">Folders</h2>
           {error && !moment ? (
-            ofEvents(() => null)
+            <Failed what="the run" error={error} retry={retry} />
           ) : (
             <FolderTreePanel {...{ moment, loading, selected }} onSelect={openFolder} />
           )}
         </section>
-        <section ref={details} aria-label="Details" className={PANEL}>
-          {hasTabs && (
-            <Tabs
-              label="Details"
-              tabs={[...ownTabs, ...tabs, ...(folderRef === null ? [] : [folderTab])]}
-              chosen={chosenTab}
-              onChoose={(tab) => setParams({ tab })}
-            />
-          )}
+        <section ref={detailsPanel} aria-label="Details" className={PANEL}>
+          <LateDetails
+            draw={details}
+            {...{ run, moment, store, loading, error, retry, selected, onZoom }}
+            onFolder={openFolder}
+          />
         </section>
       </div>
     </>

@@ -4,15 +4,11 @@ import { History } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { describeLog, describePlace, describeRun } from '@/lib/format/words';
 import { storeBanners } from '@/lib/run/banners';
-import { currentRun, isEngineStore, type Store } from '@/lib/run/overview';
+import { currentRun, type Store } from '@/lib/run/overview';
 import { isOpen } from '@/lib/run/run';
 import { useUndismissed } from '../banners/use-banners';
 import { StoreMenu } from '../controls/store-menu';
-import { SyncButtons, useIsControllable } from '../controls/sync-buttons';
-import { FaultsPanel } from '../faults/faults-panel';
-import { HistoryPanel } from '../history/history-panel';
-import { LibraryPanel } from '../library/library-panel';
-import { PlaylistsPanel } from '../library/playlists-panel';
+import { SyncButtons } from '../controls/sync-buttons';
 import { useSnapshot } from '../live/use-live';
 import { useRun } from '../live/use-run';
 import { ExportMenu } from '../run/export-menu';
@@ -23,8 +19,8 @@ import { FaultChip } from '../status/condition-chip';
 import { LiveChip } from '../status/live-chip';
 import { ButtonLink } from '../ui/button';
 import { parseId, runHref } from '../ui/links';
-import type { Tab } from '../ui/tabs';
 import { useParam, usePathId } from '../ui/use-url';
+import { LazyStoreDetails } from './lazy-store-details';
 import { OperationLanes } from './operation-lanes';
 
 export function StoreScreen(): ReactNode {
@@ -38,26 +34,11 @@ export function StoreScreen(): ReactNode {
 
 function StoreView({ store }: { store: Store }): ReactNode {
   const pickedId = parseId(useParam('run'));
-  const folder = useParam('folder');
   // A queued sync can be picked, to cancel it. Once that is over, the screen goes back to following the store.
   const picked = store.runs.find((run) => run.id === pickedId && (run.source === 'unit' || isOpen(run)));
   const run = picked ?? currentRun(store);
   const loaded = useRun(run?.id);
   const banners = useUndismissed(storeBanners(store, run));
-  const isControllable = useIsControllable(store);
-  const { latencyMs, unreadable, pulled } = store.faults;
-
-  const tabs: Tab[] = [{ id: 'history', label: 'History', content: <HistoryPanel store={store.id} /> }];
-  if (isEngineStore(store)) {
-    tabs.unshift(
-      { id: 'library', label: 'Library', content: <LibraryPanel store={store.id} /> },
-      { id: 'playlists', label: 'Playlists', content: <PlaylistsPanel store={store.id} /> },
-    );
-  }
-  if (isControllable) {
-    const count = Number(latencyMs > 0) + unreadable.length + Number(pulled);
-    tabs.push({ id: 'faults', label: 'Faults', count, content: <FaultsPanel store={store} selectedPath={folder} /> });
-  }
 
   return (
     <>
@@ -85,7 +66,11 @@ function StoreView({ store }: { store: Store }): ReactNode {
         <StoreMenu store={store} />
       </PageHeader>
       {run && <OperationLanes store={store} shown={run} />}
-      <RunView {...loaded} {...{ run, store, banners, tabs }} />
+      <RunView
+        {...loaded}
+        {...{ run, store, banners }}
+        details={(props) => <LazyStoreDetails {...props} store={store} />}
+      />
     </>
   );
 }

@@ -1,5 +1,5 @@
 // The timeline's geometry. Positions are those of `Span`; everything on screen is a share of the view's width.
-import { scaleLinear } from 'd3-scale';
+import { tickStep } from 'd3-array';
 import { formatCount } from '../format/numbers';
 import { formatTick } from '../format/time';
 import type { FolderSpan } from './folder-tree';
@@ -49,8 +49,7 @@ export function boxOf(view: View, span: Span, edge: number): Box | null {
 
 export function ticksOf(view: View, widthPx: number, timed: boolean): Tick[] {
   const wanted = Math.max(2, Math.floor(widthPx / TICK_SPACING_PX));
-  const [first = 0, second = view.to] = scaleLinear([0, view.to - view.from], [0, 1]).ticks(wanted);
-  let step = second - first;
+  let step = tickStep(0, view.to - view.from, wanted);
   if (!timed) step = Math.max(1, step);
   else if (step > 10_000) step = CLOCK_STEPS_MS.find((ms) => ms >= step) ?? Math.ceil(step / 3_600_000) * 3_600_000;
   const ticks: Tick[] = [];
