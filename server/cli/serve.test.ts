@@ -1,7 +1,8 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
+import { getPriority } from 'node:os';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { albumFiles, runCommand, startServer, tempDir, tempStore, type TestServer } from '../testing';
+import { albumFiles, runCommand, startServer, tempDir, tempStore, until, type TestServer } from '../testing';
 
 describe('syncscope serve', () => {
   const folder = tempStore({ ...albumFiles(2, 2), 'settings.json': '{ "maxThread": 1 }' });
@@ -34,6 +35,19 @@ describe('syncscope serve', () => {
     expect(stderr).toMatch(message);
     expect(stderr).toMatch(/^[^\n]+\n$/);
     expect({ code, stdout, madeData: existsSync(data) }).toEqual({ code: 2, stdout: '', madeData: false });
+  });
+
+  it.runIf(process.platform === 'linux' && getPriority() < 19)('lets its own thread go before a sync', async () => {
+    const busy = await startServer({ args: [folder] });
+    await busy.api.idle();
+    await busy.api.put('/api/stores/stick/faults', { latencyMs: 600_000 });
+    await busy.api.sync('stick');
+
+    const { pid } = busy.command.child;
+    const lowered = () => readdirSync(`/proc/${pid}/task`).filter((id) => getPriority(Number(id)) > getPriority());
+    // The sync thread and its volume thread.
+    await until('two lowered threads', () => lowered().length >= 2);
+    expect(getPriority(pid)).toBe(getPriority());
   });
 
   it.each(['SIGINT', 'SIGTERM'] as const)('aborts a stalled sync on %s, and exits with 0', async (signal) => {

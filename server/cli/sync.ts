@@ -13,7 +13,7 @@ import { warn } from './terminal';
 /** Runs one sync. Sets the exit code to 0 or 1; a command that cannot be carried out is a Refusal. */
 export async function sync(dir: string, options: SyncOptions): Promise<void> {
   // The thread gets ready while the journal is opened.
-  const worker = new SyncWorker();
+  const worker = new SyncWorker('foreground');
   const { path, passes, recursive, force } = options;
   const request = { path, passes, recursive, force };
 

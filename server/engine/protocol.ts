@@ -5,6 +5,9 @@ import type { AbortReason } from './sync-abort';
 import type { RawPath } from './volume/raw-names';
 import type { Target } from './volume/store-path';
 
+/** A sync in the background leaves the processor to the server's thread whenever both want it. */
+export type Standing = 'foreground' | 'background';
+
 export interface Job {
   operationId: number;
   store: { id: string; name: string; mountpath: string; uuid: string | null; database: string };

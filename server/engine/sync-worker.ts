@@ -2,7 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import type { EventDraft } from '@/lib/events/types';
 import { threadEntry } from '../package-root';
-import type { Command, Job, Report } from './protocol';
+import type { Command, Job, Report, Standing } from './protocol';
 import { SyncAbort, type AbortReason } from './sync-abort';
 
 /** A thread that has not answered a stop by then is ended from outside. */
@@ -26,13 +26,17 @@ export interface SyncListener {
 
 /** A sync thread, from outside. It may be made ahead of its job, and serves one. */
 export class SyncWorker {
-  private readonly worker = new Worker(threadEntry('sync-thread'), { resourceLimits: { maxYoungGenerationSizeMb: 8 } });
+  private readonly worker: Worker;
   private listener: SyncListener | null = null;
   private death: AbortReason | null = null;
   private hasExited = false;
   private stopTimer: NodeJS.Timeout | undefined;
 
-  constructor() {
+  constructor(standing: Standing = 'background') {
+    this.worker = new Worker(threadEntry('sync-thread'), {
+      workerData: standing,
+      resourceLimits: { maxYoungGenerationSizeMb: 8 },
+    });
     this.worker.unref();
     this.worker.on('error', (error) => (this.death ??= SyncAbort.crashed(error).reason));
     // Only now has a crashed thread let go of its database.
