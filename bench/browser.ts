@@ -53,7 +53,7 @@ const probe = (usable: string): string => `
   }).observe(document, { childList: true, subtree: true });`;
 
 /** Each round is a first sync of `media`, with the page opened as its files pass ends. */
-export async function measureBrowser(media: string, rounds = 3): Promise<BrowserFigures> {
+export async function measureBrowser(media: string, rounds: number): Promise<BrowserFigures> {
   const browser = await launchBrowser();
   const measure = async (screen: Screen): Promise<PageFigures> => {
     const trials: PageFigures[] = [];

@@ -1,22 +1,18 @@
 // Imports logs of 1,000,000 lines into a running server, and times the API meanwhile. Needs `npm run build:server`.
-import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { ImportResponse } from '@/lib/api/responses';
 import { plainSync, startServer, unitLine } from '@/server/testing';
+import { memoryMb } from './process-memory';
+import { quantile } from './statistics';
 
 const LINES = 1_000_000;
 const PROBE_EVERY_MS = 20;
 
 export interface LogImportFigures {
   log: string;
-  lines: number;
-  runs: number;
   seconds: number;
-  /** The server's peak resident memory. Null where the system does not tell it. */
-  peakMb: number | null;
+  peakMb: number;
   /** GET /api/stores during the import. */
   apiP95Ms: number;
-  apiMaxMs: number;
 }
 
 /** A sync with folder events on, of an even tree with this many folders under its root. */
@@ -53,17 +49,12 @@ function makeLog(sync: (operation: number) => Iterable<string>): Buffer {
   }
 }
 
-function peakMb(pid: number | undefined): number | null {
-  if (process.platform !== 'linux') return null;
-  return Math.round(Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]) / 1024);
-}
-
 async function measure(log: string, body: Buffer): Promise<LogImportFigures> {
   const server = await startServer();
   try {
     const started = performance.now();
     let seconds: number | null = null;
-    const imported = server.api.post<ImportResponse>('/api/imports', body).finally(() => {
+    const imported = server.api.post('/api/imports', body).finally(() => {
       seconds = Math.round((performance.now() - started) / 100) / 10;
     });
     const waits: number[] = [];
@@ -74,10 +65,8 @@ async function measure(log: string, body: Buffer): Promise<LogImportFigures> {
         waits.push(Math.round(performance.now() - asked));
       }
     };
-    const [{ runs }] = await Promise.all([imported, probe()]);
-    waits.sort((a, b) => a - b);
-    const api = { apiP95Ms: waits[Math.floor(waits.length * 0.95)] ?? 0, apiMaxMs: waits.at(-1) ?? 0 };
-    return { log, lines: LINES, runs, seconds: seconds ?? 0, peakMb: peakMb(server.command.child.pid), ...api };
+    await Promise.all([imported, probe()]);
+    return { log, seconds: seconds ?? 0, peakMb: memoryMb(server, 'VmHWM'), apiP95Ms: quantile(waits, 0.95) };
   } finally {
     await server.close();
   }

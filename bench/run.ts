@@ -14,6 +14,8 @@ import { medians } from './statistics';
 import { measureSync, type SyncFigures } from './sync-process';
 
 const ROUNDS = 3;
+/** Times vary most where clients share the cores with the server. */
+const CONTENDED_ROUNDS = 5;
 const SMALL = { coverBytes: 0, seconds: 0.1 };
 const STICKS = {
   reference: { tracks: 10_000, perFolder: 12, coverBytes: 80_000, seconds: 5 },
@@ -109,9 +111,9 @@ const PARTS: Record<string, () => Promise<Row[]>> = {
     ];
     for (const name of LARGE) {
       for (const parsing of [1, 50]) {
-        const it = await measureServeLoad(stick(name), { parsing });
-        const loaded = `${ms(it.syncWithSocketsMs)} (${times(1 + it.slowdown)})`;
-        rows.push([name, String(parsing), ms(it.syncAloneMs), loaded, ms(it.eventP95Ms), ms(it.apiP95Ms)]);
+        const { alone, loaded } = await measureServeLoad(stick(name), parsing, CONTENDED_ROUNDS);
+        const slower = `${ms(loaded.syncMs)} (${times(loaded.syncMs / alone.syncMs)})`;
+        rows.push([name, String(parsing), ms(alone.syncMs), slower, ms(loaded.eventP95Ms), ms(loaded.apiP95Ms)]);
       }
     }
     return rows;
@@ -129,7 +131,7 @@ const PARTS: Record<string, () => Promise<Row[]>> = {
   async browser() {
     const rows: Row[] = [['Chromium slowed 4 times', 'Page', 'Usable after', 'Longest task', 'Script, gzipped']];
     for (const name of LARGE) {
-      const { kiosk, store } = await measureBrowser(stick(name));
+      const { kiosk, store } = await measureBrowser(stick(name), CONTENDED_ROUNDS);
       for (const [page, it] of [
         ['`/kiosk`', kiosk],
         ['`/stores/:id`', store],
@@ -142,12 +144,7 @@ const PARTS: Record<string, () => Promise<Row[]>> = {
   },
 
   async logs() {
-    const rows = (await benchLogImport()).map((it) => [
-      it.log,
-      `${it.seconds} s`,
-      mb(it.peakMb ?? NaN),
-      ms(it.apiP95Ms),
-    ]);
+    const rows = (await benchLogImport()).map((it) => [it.log, `${it.seconds} s`, mb(it.peakMb), ms(it.apiP95Ms)]);
     return [['Import of 1,000,000 lines', 'Time', 'Peak memory', 'API, p95'], ...rows];
   },
 };
