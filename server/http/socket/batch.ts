@@ -15,8 +15,13 @@ const FINAL_TEXT_FRAME = 0x81;
 
 /** `texts` are events as the journal stores them. `emit` would want them parsed, only to print them again. */
 export function encodeBatch(after: number, texts: readonly string[]): Batch {
-  const packet = `${SOCKET_EVENT}["events",[${texts.join(',')}]]`;
+  const packet = `${SOCKET_EVENT}["events",[${asciiJson(texts.join(','))}]]`;
   return { after, last: after + texts.length, packet, frame: textFrame(ENGINE_MESSAGE + packet) };
+}
+
+/** One letter beyond ASCII makes a whole message take a client three times as long to decode and parse. */
+function asciiJson(json: string): string {
+  return json.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
 /** RFC 6455, section 5.2. A server's frames are not masked, so one serves every client. */

@@ -23,6 +23,25 @@ describe('the socket', () => {
     },
   );
 
+  it('sends names of any script as ASCII that parses to the same text', async () => {
+    const name = 'Björk 東京 🎵 \u2028 "é"';
+    const server = await startServer({ args: [tempStore({ [`${name}/notes.txt`]: '' })] });
+    await server.api.idle();
+    const client = await server.collect({ after: 0 }, { transports: ['websocket'] });
+    let wire = '';
+    client.socket.io.engine.on('data', (text) => (wire += text));
+    await server.api.finished(await server.api.sync('stick'));
+
+    const journalled = await server.api.events();
+    await client.reach(journalled.length);
+    expect(client.events).toEqual(journalled);
+    expect(client.events).toContainEqual(
+      expect.objectContaining({ detail: expect.objectContaining({ path: `/${name}/` }) }),
+    );
+    expect(wire).toContain('Bj\\u00f6rk');
+    expect(wire).toMatch(/^[ -~]+$/);
+  });
+
   it('starts from now when `after` is left out', async () => {
     const server = await startServer({ args: [tempStore(albumFiles(1, 1))] });
     await server.api.idle();
