@@ -3,8 +3,8 @@ import type { Journal } from '../../journal/journal';
 import type { Written } from '../../journal/write-events';
 import { encodeBatch, type Batch } from './batch';
 
-/** Events that come this close together go out as one message. */
-const COALESCE_MS = 10;
+/** Events that come this close together go out as one message. Each client costs a write, so a crowd waits longer. */
+const COALESCE_MS = { least: 10, perClient: 0.6, most: 40 };
 const BATCH_BYTES = 256 << 10;
 /** The most that is kept, for all clients together, of batches that some have yet to take. */
 const RECENT_BYTES = 4 << 20;
@@ -97,8 +97,9 @@ export class EventFeed {
       this.fresh.push(text);
       if ((this.freshBytes += text.length) >= BATCH_BYTES) this.seal();
     }
+    const { least, perClient, most } = COALESCE_MS;
+    const waitMs = this.flushedAt + Math.min(most, least + perClient * this.readers.size) - performance.now();
     // Not left to the timer when it is due: a thread that keeps posting events holds timers back.
-    const waitMs = this.flushedAt + COALESCE_MS - performance.now();
     if (waitMs <= 0) this.flush();
     else this.flushTimer ??= setTimeout(this.flush, waitMs);
   };
