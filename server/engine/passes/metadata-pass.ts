@@ -12,7 +12,7 @@ export function metadataPass(sync: Sync): ReadingPass {
   return new ReadingPass(sync, {
     pass: PASS.metadata,
     rows: files,
-    readAhead: 256,
+    readAhead: 1024,
     kindOf({ raw }) {
       // A row may be older than the `extensions` setting.
       const kind = kinds.get(extensionOf(raw));
