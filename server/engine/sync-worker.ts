@@ -9,11 +9,11 @@ import { SyncAbort, type AbortReason } from './sync-abort';
 const STOP_TIMEOUT_MS = 5000;
 
 /**
- * A short sync is over before optimized code pays for itself, and on two cores compiling it takes a third of the time.
- * Only Node 20's V8 has this flag. Threads start more slowly after a flag has changed, so it is set as late as can be.
+ * A short sync is over before fully optimized code pays for itself: on two cores, compiling it takes a third of the time.
+ * The flags are those of Node 20's V8. Threads start more slowly after one has changed, so they are set as late as can be.
  */
-function delayOptimizer(): void {
-  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=1000000');
+function optimizeCheaply(): void {
+  if (process.versions.node.startsWith('20.')) setFlagsFromString('--no-turbo-inlining --interrupt-budget=130000');
 }
 
 export interface SyncListener {
@@ -69,7 +69,7 @@ export class SyncWorker {
       if (report.last) this.end(null);
       else this.send({ command: 'recorded' });
     } else if (this.stopTimer === undefined) {
-      delayOptimizer();
+      optimizeCheaply();
       this.listener?.ready();
     }
   }
