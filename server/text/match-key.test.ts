@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { matchKey } from './match-key';
+import { matchKey, repeatedKey } from './match-key';
 
 it.each([
   ['Music/A.MP3', 'music/a.mp3'],
@@ -13,7 +13,7 @@ it.each([
   expect(matchKey(text)).toBe(key);
 });
 
-it('gives a path the key of its folder and then that of its name', () => {
+it('gives a path, or lines of tags, the keys of their parts', () => {
   const name = fc.string({
     unit: fc.oneof(
       fc.constantFrom('Σ', 'ς', 'İ', 'A', '.', '\u0301', '\u0338'),
@@ -23,7 +23,13 @@ it('gives a path the key of its folder and then that of its name', () => {
   fc.assert(
     fc.property(name, name, (folder, file) => {
       expect(matchKey(`/${folder}/${file}`)).toBe(matchKey(`/${folder}/`) + matchKey(file));
+      expect(matchKey(`${folder}\n${file}`)).toBe(`${matchKey(folder)}\n${matchKey(file)}`);
     }),
     { seed: 4, numRuns: 2000 },
   );
+});
+
+it('gives the same keys when it remembers the last one', () => {
+  const texts = ['', 'Straße', 'Straße', 'ÉTÉ', '', 'Straße'];
+  expect(texts.map(repeatedKey())).toEqual(texts.map(matchKey));
 });

@@ -2,10 +2,16 @@ const BEYOND_ASCII = /[\u0080-\uffff]/;
 
 /**
  * The form in which two names are the same to a person: NFC and case-folded. Databases store it, so it must not change.
- * The key of a path is the key of its folder followed by the key of its file name.
+ * Text that is split at a slash or a line break has the keys of its parts, joined in the same way.
  */
 export function matchKey(text: string): string {
   if (!BEYOND_ASCII.test(text)) return text.toLowerCase();
   // JavaScript has no case folding. The way through upper case joins ß, ẞ and ss; only sigma depends on its neighbours.
   return text.normalize('NFD').toLowerCase().toUpperCase().toLowerCase().replaceAll('ς', 'σ').normalize('NFC');
+}
+
+/** `matchKey` for text that is often the same as the last, such as the album of each track in a folder. */
+export function repeatedKey(): (text: string) => string {
+  let last = { text: '', key: '' };
+  return (text) => (text === last.text ? last : (last = { text, key: matchKey(text) })).key;
 }

@@ -1,5 +1,5 @@
 import type { Statements } from '../../sqlite/statements';
-import { matchKey } from '../../text/match-key';
+import { matchKey, repeatedKey } from '../../text/match-key';
 import type { AudioMetadata, MediaKind, MediaMetadata } from '../media/types';
 import { FTYPE } from './format';
 
@@ -39,6 +39,7 @@ export class MetadataRows {
   private readonly artists: Names;
   private readonly albums: Names;
   private readonly genres: Names;
+  private readonly albumKey = repeatedKey();
 
   constructor(
     private readonly sql: Statements,
@@ -74,6 +75,7 @@ export class MetadataRows {
   }
 
   private storeAudio(fid: number, found: AudioMetadata): void {
+    const albumKey = this.albumKey([found.artist, found.albumArtist, found.album, found.genre].join('\n'));
     this.sql.run(
       'INSERT INTO audio_metadata VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
       fid,
@@ -88,7 +90,7 @@ export class MetadataRows {
       found.bitrate,
       found.sampleRate,
       found.albumArtist,
-      matchKey([found.title, found.artist, found.albumArtist, found.album, found.genre].join('\n')),
+      `${matchKey(found.title ?? '')}\n${albumKey}`,
     );
   }
 }

@@ -7,10 +7,13 @@ export const MAX_TAG_LENGTH = 1024;
 export const MAX_TAG_BYTES = MAX_TAG_LENGTH * 4;
 
 function firstValue(raw: string): string | null {
-  let text = raw;
-  if (text.includes('\0')) text = text.split('\0').find((value) => value.trim() !== '') ?? '';
+  let text = '';
+  for (let start = 0, end; text === '' && start < raw.length; start = end + 1) {
+    end = raw.indexOf('\0', start);
+    if (end < 0) end = raw.length;
+    text = raw.slice(start, end).trim();
+  }
   if (text.includes('\ufeff')) text = text.replaceAll('\ufeff', '');
-  text = text.trim();
   if (text.length > MAX_TAG_LENGTH) text = text.slice(0, MAX_TAG_LENGTH).replace(/[\ud800-\udbff]$/, '');
   return text === '' ? null : text;
 }

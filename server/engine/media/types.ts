@@ -56,7 +56,5 @@ export interface Damaged {
 export interface ReadMediaOptions {
   /** What the file's name promises. The content has the last word. */
   kind: MediaKind;
-  /** Lower case, without the dot. */
-  extension: string;
   fallbackEncoding: string;
 }

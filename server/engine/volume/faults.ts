@@ -38,7 +38,8 @@ export function withFaults(fs: FileSystem, source: FaultSource, fallbackEncoding
       guard(path, 'open');
       const file = fs.open(path);
       return {
-        ...file,
+        size: file.size,
+        close: () => file.close(),
         read(position, length) {
           guard(path, 'read');
           return file.read(position, length);

@@ -2,7 +2,7 @@ import { errorCode } from '../../system-error';
 import { readMedia } from '../media/read-media';
 import { readPlaylist } from '../playlists/read-playlist';
 import { withFaults } from './faults';
-import { realFileSystem, type FileStat, type FileSystem } from './file-system';
+import { realFileSystem, type FileStat, type FileSystem, type OpenFile } from './file-system';
 import type { Gate } from './gate';
 import { Lister, barredListing, unreadableReason, type Listing } from './listing';
 import { Gone, Presence } from './presence';
@@ -73,7 +73,17 @@ export class TaskRunner {
 
   private async read(file: FileToRead): Promise<Reading> {
     Atomics.add(this.link.shared, SLOT.beat, 1);
-    const reading = await this.parse(file).catch(failedReading);
+    let reading: Reading;
+    try {
+      const source = this.fs.open(file.path);
+      try {
+        reading = await this.parse(source, file);
+      } finally {
+        source.close();
+      }
+    } catch (error) {
+      reading = failedReading(error);
+    }
     Atomics.add(this.link.shared, SLOT.beat, 1);
     // A dying medium can also return short or blank reads, which must not brand the file as damaged.
     const failed = 'reason' in reading;
@@ -82,17 +92,11 @@ export class TaskRunner {
     return reading;
   }
 
-  private async parse({ path, kind }: FileToRead): Promise<Reading> {
+  private parse(source: OpenFile, { path, kind }: FileToRead): Promise<Reading> | Reading {
     const { fallbackEncoding, limits } = this.mount.settings;
+    if (kind !== 'playlist') return readMedia(source, { kind, fallbackEncoding });
     const extension = extensionOf(path);
-    const file = this.fs.open(path);
-    try {
-      return await (kind === 'playlist'
-        ? readPlaylist(file, { extension, fallbackEncoding, maxEntries: limits.maxPlaylistEntries })
-        : readMedia(file, { kind, extension, fallbackEncoding }));
-    } finally {
-      file.close();
-    }
+    return readPlaylist(source, { extension, fallbackEncoding, maxEntries: limits.maxPlaylistEntries });
   }
 
   private stat(path: RawPath): FileStat | null {
