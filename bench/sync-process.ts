@@ -36,7 +36,7 @@ export function measureSync(media: string): { first: SyncFigures; unchanged: Syn
 
 function syncOnce(media: string, work: string): SyncFigures {
   const probe = join(work, 'probe.cjs');
-  const args = ['--require', probe, join(PACKAGE_ROOT, 'dist/syncscope.js'), 'sync', media, '--data', work];
+  const args = ['--require', probe, join(PACKAGE_ROOT, 'dist/syncscope.cjs'), 'sync', media, '--data', work];
   const start = performance.now();
   const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8' });
   const processMs = performance.now() - start;

@@ -17,16 +17,17 @@ await build({
   },
   outdir: 'dist',
   bundle: true,
-  // Each command and each rarely used reader is a chunk of its own, so that `sync` loads only what it needs.
-  splitting: true,
-  chunkNames: 'chunks/[name]-[hash]',
   packages: 'external',
   platform: 'node',
-  format: 'esm',
+  // A sync starts three threads, and each starts sooner without Node's loader for ES modules.
+  // What is imported with `import()` still runs, and loads its packages, only when it is asked for.
+  format: 'cjs',
+  outExtension: { '.js': '.cjs' },
+  define: { 'import.meta.dirname': '__dirname', 'import.meta.filename': '__filename' },
   target: 'node20',
   logLevel: 'warning',
 });
-chmodSync(join(ROOT, 'dist/syncscope.js'), 0o755);
+chmodSync(join(ROOT, 'dist/syncscope.cjs'), 0o755);
 
 if (!process.argv.includes('--server')) {
   run(process.execPath, ['node_modules/next/dist/bin/next', 'build'], { env: { NODE_ENV: 'production' } });

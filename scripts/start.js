@@ -14,4 +14,4 @@ const orphanCheck = setInterval(() => {
   clearInterval(orphanCheck);
   process.kill(process.pid, 'SIGTERM');
 }, 100).unref();
-await import(pathToFileURL(join(ROOT, 'dist/syncscope.js')).href);
+await import(pathToFileURL(join(ROOT, 'dist/syncscope.cjs')).href);

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-/** This module runs from the source tree, from dist/ or from a chunk below it. */
+/** This module runs from the source tree or from dist/. */
 function findRoot(from: string): string {
   return existsSync(join(from, 'package.json')) || dirname(from) === from ? from : findRoot(dirname(from));
 }
@@ -14,5 +14,5 @@ export function packageVersion(): string {
 
 /** The built file of a thread that scripts/build.js lists. */
 export function threadEntry(name: `${string}-thread`): string {
-  return join(PACKAGE_ROOT, 'dist', `${name}.js`);
+  return join(PACKAGE_ROOT, 'dist', `${name}.cjs`);
 }

@@ -2,6 +2,7 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { PASS_NAMES, type PassName } from '@/lib/events/passes';
 import { DEFAULT_QNX, QNX_VERSIONS } from '@/lib/unit-log/error-names';
+import { SyncWorker } from '../engine/sync-worker';
 import { packageVersion } from '../package-root';
 import { Refusal } from '../refusal';
 import type { CheckOptions, ServeOptions, SyncOptions } from './options';
@@ -55,7 +56,11 @@ withEngineOptions(program.command('sync'))
   .option('--force', 'read all tags again')
   .addOption(new Option('--json', 'print only the events, one JSON object a line').conflicts('format'))
   .addOption(new Option('--format <format>', 'what to print').choices(['text', 'json', 'mmsyncclient']))
-  .action(async (dir: string, options: SyncOptions) => (await import('./sync')).sync(dir, options));
+  .action(async (dir: string, options: SyncOptions) => {
+    // Its thread gets ready while the command is loaded and the journal is opened.
+    const worker = new SyncWorker('foreground');
+    await (await import('./sync')).sync(dir, options, worker);
+  });
 
 program
   .command('check')
@@ -88,10 +93,8 @@ function passes(value: string): PassName[] {
   });
 }
 
-try {
-  await program.parseAsync();
-} catch (error) {
+program.parseAsync().catch((error: unknown) => {
   if (error instanceof Refusal) warn(error.message);
   else if (!(error instanceof CommanderError)) throw error;
   process.exit(error instanceof CommanderError && error.exitCode === 0 ? 0 : BAD_USAGE);
-}
+});

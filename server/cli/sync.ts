@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { STORE_FORMAT } from '../engine/database/format';
-import { SyncWorker } from '../engine/sync-worker';
+import type { SyncWorker } from '../engine/sync-worker';
 import { assertOutside, realPathOf } from '../service/data-folder';
 import { identify } from '../service/identify';
 import { scopeOf } from '../service/scope';
@@ -11,9 +11,7 @@ import { SYNC_OUTPUTS } from './sync-output';
 import { warn } from './terminal';
 
 /** Runs one sync. Sets the exit code to 0 or 1; a command that cannot be carried out is a Refusal. */
-export async function sync(dir: string, options: SyncOptions): Promise<void> {
-  // The thread gets ready while the journal is opened.
-  const worker = new SyncWorker('foreground');
+export async function sync(dir: string, options: SyncOptions, worker: SyncWorker): Promise<void> {
   const { path, passes, recursive, force } = options;
   const request = { path, passes, recursive, force };
 

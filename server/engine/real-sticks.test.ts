@@ -27,6 +27,7 @@ import {
   tempStore,
   writeFiles,
 } from '../testing';
+import { amr, wavPack } from './media/fixtures/audio';
 
 const HOUR_S = 3600;
 const NOON_S = 1_700_000_000;
@@ -286,4 +287,27 @@ describe('reading', () => {
     expect([...(await sync()).keys()]).toEqual(['/a.mp3']);
     expect((await sync('--force')).size).toBe(6);
   });
+});
+
+it('loads the libraries for rare formats and code pages in the built program', async () => {
+  const root = tempStore({
+    'a.wv': wavPack(2),
+    'b.amr': amr(2),
+    'c.m3u': Buffer.from('\xe6\xf3\xea.mp3', 'latin1'),
+    'жук.mp3': track,
+  });
+  const work = tempDir();
+  const [config, database] = [join(work, 'settings.json'), join(work, 'a.db')];
+  const settings = { extensions: { audio: ['mp3', 'wv', 'amr'] }, fallbackEncoding: 'windows-1251' };
+  writeFileSync(config, JSON.stringify(settings));
+  const result = await runCommand(['sync', root, '--data', work, '--db', database, '--config', config]);
+  expect(result).toMatchObject({ code: 0, stdout: expect.stringContaining('4 indexed') });
+
+  const db = new Database(database, { readonly: true });
+  const column = (query: string) => db.prepare(query).pluck().all();
+  expect(column('SELECT samplerate FROM audio_metadata WHERE duration = 2000 AND title IS NULL')).toEqual([
+    44100, 8000,
+  ]);
+  expect(column('SELECT filename FROM playlist_entries JOIN files USING (fid)')).toEqual(['жук.mp3']);
+  db.close();
 });

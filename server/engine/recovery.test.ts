@@ -113,7 +113,7 @@ describe.each(PASS_NAMES)('in the %s pass', (name) => {
 
 /** Runs a shell script with mounts of its own, in which `sync` is the built command. */
 function withMounts(script: string, env: Record<string, string> = {}) {
-  const program = `sync() { "${process.execPath}" "${join(PACKAGE_ROOT, 'dist/syncscope.js')}" sync "$@"; echo "exit $?"; }`;
+  const program = `sync() { "${process.execPath}" "${join(PACKAGE_ROOT, 'dist/syncscope.cjs')}" sync "$@"; echo "exit $?"; }`;
   return spawnSync('unshare', ['-rm', 'sh', '-c', `exec 2>&1; ${program}; ${script}`], {
     env: { ...process.env, ...env },
     encoding: 'utf8',
@@ -161,7 +161,7 @@ describe('the database', () => {
     await runCommand(args);
     const fids = store.fids();
     writeFiles(root, { 'long.m3u': `${'x'.repeat(200)}.mp3\n`.repeat(20_000) });
-    const program = [process.execPath, join(PACKAGE_ROOT, 'dist/syncscope.js'), ...args];
+    const program = [process.execPath, join(PACKAGE_ROOT, 'dist/syncscope.cjs'), ...args];
     const limited = spawnSync('sh', ['-c', 'ulimit -f 2048; exec "$@"', '-', ...program], { encoding: 'utf8' });
     expect(limited).toMatchObject({ status: 1, stdout: expect.stringContaining('(DATABASE)') });
     expect(store.fids()).toEqual(fids);

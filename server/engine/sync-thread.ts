@@ -10,6 +10,7 @@ if ((workerData as Standing) === 'background') giveWay();
 const inbox = new Inbox(parentPort);
 // Started before the rest is loaded, so that both threads get ready at once.
 const reader = new VolumeWorker(inbox.wake);
-const { runOperation } = await import('./operation/run-operation');
-await runOperation(await inbox.job(), inbox, reader);
-inbox.close();
+void import('./operation/run-operation').then(async ({ runOperation }) => {
+  await runOperation(await inbox.job(), inbox, reader);
+  inbox.close();
+});

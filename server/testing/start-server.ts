@@ -8,7 +8,7 @@ import { EventCollector } from './event-collector';
 import { tempDir } from './temp-store';
 import { until } from './until';
 
-const PROGRAM = join(import.meta.dirname, '../../dist/syncscope.js');
+const PROGRAM = join(import.meta.dirname, '../../dist/syncscope.cjs');
 
 export interface ServerOptions {
   /** Folders and flags for `serve`. With none, it has no stores. */

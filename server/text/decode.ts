@@ -6,7 +6,7 @@ let loadedIconv: typeof Iconv | undefined;
 
 /** Loaded at the first text that needs a table, which most syncs never meet. */
 function iconv(): typeof Iconv {
-  return (loadedIconv ??= createRequire(import.meta.url)('iconv-lite') as typeof Iconv);
+  return (loadedIconv ??= createRequire(import.meta.filename)('iconv-lite') as typeof Iconv);
 }
 
 const UTF8 = /^utf-?8$/i;

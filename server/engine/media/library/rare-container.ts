@@ -1,4 +1,4 @@
-import mediaInfoFactory, { isTrackType, type MediaInfo } from 'mediainfo.js';
+import type { MediaInfo } from 'mediainfo.js';
 import { Damage, type FileWindow } from '../file-window';
 import type { Findings } from '../findings';
 import type { AudioMetadata, VideoMetadata } from '../types';
@@ -8,6 +8,8 @@ import { withLibrary } from './guarded-reads';
 let idle: MediaInfo | undefined;
 
 export async function readRareContainer(file: FileWindow, found: Findings): Promise<AudioMetadata | VideoMetadata> {
+  // A plain import would get its CommonJS build in the bundle, whose default export is not the same.
+  const { default: mediaInfoFactory, isTrackType } = await import('mediainfo.js');
   const kept = idle;
   idle = undefined;
   const analyser = kept ?? (await mediaInfoFactory({ chunkSize: 64 * 1024 }));
