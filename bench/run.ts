@@ -16,6 +16,7 @@ import { measureSync, type SyncFigures } from './sync-process';
 const ROUNDS = 3;
 /** Times vary most where clients share the cores with the server. */
 const CONTENDED_ROUNDS = 5;
+const RACE_ROUNDS = 9;
 const SMALL = { coverBytes: 0, seconds: 0.1 };
 const STICKS = {
   reference: { tracks: 10_000, perFolder: 12, coverBytes: 80_000, seconds: 5 },
@@ -56,8 +57,14 @@ async function syncs(media: string): Promise<Record<'first' | 'unchanged', SyncF
 const PARTS: Record<string, () => Promise<Row[]>> = {
   async speed() {
     const media = stick('reference');
-    const { first, unchanged } = await syncs(media);
-    const mpd = canRun('mpd') ? medians(await repeat(ROUNDS, () => measureMpd(media))) : null;
+    measureSync(media);
+    // In turns with the faster peer, so that a slow spell of the machine falls on both.
+    const race = await repeat(RACE_ROUNDS, async () => ({
+      ...measureSync(media),
+      mpd: canRun('mpd') ? await measureMpd(media) : null,
+    }));
+    const [first, unchanged] = [medians(race.map((it) => it.first)), medians(race.map((it) => it.unchanged))];
+    const mpd = canRun('mpd') ? medians(race.flatMap((it) => it.mpd ?? [])) : null;
     const dlna = canRun('minidlnad') ? medians(await repeat(ROUNDS, () => measureMinidlna(media))) : null;
     const against = (peer: number | undefined, own: number): string =>
       peer === undefined ? 'not run' : `${ms(peer)} (${times(peer / own)})`;
