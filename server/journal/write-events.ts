@@ -3,7 +3,7 @@ import type { EventDraft, JournalEvent, Problem } from '@/lib/events/types';
 import { applyEvent, openRun } from '@/lib/run/fold-run';
 import { catchUpWith, foldOverview, type Overview, type Store } from '@/lib/run/overview';
 import type { Run } from '@/lib/run/run';
-import type { Statements } from '../sqlite/statements';
+import type { SqlValue, Statements } from '../sqlite/statements';
 import type { History } from './history';
 
 export interface Written {
@@ -25,6 +25,7 @@ export function writeEvents(
   const runs = new Map<number, Run>();
   const events: JournalEvent[] = [];
   const texts: string[] = [];
+  const rows: SqlValue[][] = [];
   let overview = before;
   let { seq } = before;
   /** Events come in long stretches of one run, which share a copy of it. */
@@ -42,7 +43,7 @@ export function writeEvents(
     const steadyTime = run?.timed ? Math.max(time, Math.round((run.openedAt + run.position) * 10) / 10) : time;
     const event = { seq, time: steadyTime, store, run: id, type, code: eventCode(type), data, detail } as JournalEvent;
     const text = JSON.stringify(event);
-    sql.run('INSERT INTO events VALUES (?, ?, ?)', seq, id ?? null, text);
+    rows.push([seq, id ?? null, text]);
     events.push(event);
     texts.push(text);
     if (run) applyEvent(run, event);
@@ -56,6 +57,7 @@ export function writeEvents(
   }
   if (run) overview = catchUpWith(overview, run);
 
+  sql.insertRows('events', rows);
   for (const run of runs.values()) {
     const insert = 'INSERT OR REPLACE INTO operations VALUES (?, ?, ?, ?, ?)';
     sql.run(insert, run.id, run.store, Number(run.imported), run.state, JSON.stringify(run));

@@ -3,6 +3,8 @@ import type { Sqlite } from './open';
 
 export type SqlValue = string | number | Buffer | null;
 
+const ROWS_AN_INSERT = 32;
+
 /** Runs SQL, compiling each text once. Values are always bound, never pasted in. */
 export class Statements {
   private readonly compiled = new Map<string, Statement<SqlValue[]>>();
@@ -15,6 +17,18 @@ export class Statements {
 
   insert(sql: string, ...values: SqlValue[]): number {
     return Number(this.run(sql, ...values).lastInsertRowid);
+  }
+
+  /** Inserts whole rows, several to a statement, which halves the cost of each. `table` is never a user's text. */
+  insertRows(table: string, rows: readonly SqlValue[][]): void {
+    const one = `(${rows[0]?.map(() => '?').join()})`;
+    const insertOne = `INSERT INTO ${table} VALUES ${one}`;
+    const insertMany = insertOne + `,${one}`.repeat(ROWS_AN_INSERT - 1);
+    const whole = rows.length - (rows.length % ROWS_AN_INSERT);
+    for (let at = 0; at < whole; at += ROWS_AN_INSERT) {
+      this.run(insertMany, ...([] as SqlValue[]).concat(...rows.slice(at, at + ROWS_AN_INSERT)));
+    }
+    for (const row of rows.slice(whole)) this.run(insertOne, ...row);
   }
 
   get<Row>(sql: string, ...values: SqlValue[]): Row | undefined {
