@@ -71,7 +71,6 @@ async function everyState(): Promise<void> {
   for (const [name, path] of Object.entries(paths)) pages.push([name, await open(server.url + path)]);
   for (const size of KIOSKS) pages.push([`kiosk-${size.width}`, await open(`${server.url}/kiosk`, size)]);
   pages.push(['kiosk-store', await open(`${server.url}/kiosk?store=stick`, KIOSKS[0])]);
-  const plain = await open(`${server.url}/plain`, KIOSKS[0]);
 
   const shootAll = async (state: string, shows: string | RegExp): Promise<void> => {
     await pages[0]?.[1].getByText(shows).first().waitFor();
@@ -81,8 +80,11 @@ async function everyState(): Promise<void> {
         await shoot(page, `${state}-${name}-${theme}`);
       }
     }
-    if (state !== 'disconnected')
-      await plain.reload().then(() => plain.screenshot({ path: join(folder, `${state}-plain.png`) }));
+    if (state === 'disconnected') return;
+    // The page refreshes itself, which would cut across a reload of one that is kept open.
+    const plain = await open(`${server.url}/plain`, KIOSKS[0]);
+    await plain.screenshot({ path: join(folder, `${state}-plain.png`) });
+    await plain.close();
   };
 
   await shootAll('empty', 'No mediastores yet');
