@@ -13,6 +13,13 @@ it.each([
   expect(matchKey(text)).toBe(key);
 });
 
+it('gives every character, alone and in pairs, the key that the full method gives', () => {
+  // A sigma sends any text the long way.
+  const isSame = (text: string) => `${matchKey(text)}/σ` === matchKey(`${text}/Σ`);
+  const characters = Array.from({ length: 0x10000 }, (_, code) => String.fromCharCode(code));
+  expect(characters.filter((it) => !isSame(it) || !isSame(`a${it}${it}`) || !isSame(`か${it}가${it}`))).toEqual([]);
+});
+
 it('gives a path, or lines of tags, the keys of their parts', () => {
   const name = fc.string({
     unit: fc.oneof(
