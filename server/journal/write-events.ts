@@ -57,7 +57,6 @@ export function writeEvents(
   }
   if (run) overview = catchUpWith(overview, run);
 
-  sql.insertRows('events', rows);
   for (const run of runs.values()) {
     const insert = 'INSERT OR REPLACE INTO operations VALUES (?, ?, ?, ?, ?)';
     sql.run(insert, run.id, run.store, Number(run.imported), run.state, JSON.stringify(run));
@@ -65,6 +64,8 @@ export function writeEvents(
   for (const store of overview.stores) {
     if (!before.stores.includes(store)) saveStore(sql, store);
   }
+  for (const row of rows) sql.gather('INSERT INTO events VALUES (?, ?, ?)', ...row);
+  // This also writes the last gathered rows, which the caller's commit would not.
   sql.run('UPDATE journal SET head = ?', overview.seq);
   return { events, texts, overview, runs: [...runs.values()] };
 }

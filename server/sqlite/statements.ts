@@ -3,11 +3,15 @@ import type { Sqlite } from './open';
 
 export type SqlValue = string | number | Buffer | null;
 
-const ROWS_AN_INSERT = 32;
+const ROWS_A_STATEMENT = 32;
+const ROW = /(?<=VALUES )\([?, ]+\)/;
 
 /** Runs SQL, compiling each text once. Values are always bound, never pasted in. */
 export class Statements {
   private readonly compiled = new Map<string, Statement<SqlValue[]>>();
+  /** By the text for one row, then by the number of rows. */
+  private readonly widened = new Map<string, Statement<SqlValue[]>[]>();
+  private readonly gathered = new Map<string, { rows: number; all: SqlValue[] }>();
 
   constructor(readonly db: Sqlite) {}
 
@@ -19,16 +23,15 @@ export class Statements {
     return Number(this.run(sql, ...values).lastInsertRowid);
   }
 
-  /** Inserts whole rows, several to a statement, which halves the cost of each. `table` is never a user's text. */
-  insertRows(table: string, rows: readonly SqlValue[][]): void {
-    const one = `(${rows[0]?.map(() => '?').join()})`;
-    const insertOne = `INSERT INTO ${table} VALUES ${one}`;
-    const insertMany = insertOne + `,${one}`.repeat(ROWS_AN_INSERT - 1);
-    const whole = rows.length - (rows.length % ROWS_AN_INSERT);
-    for (let at = 0; at < whole; at += ROWS_AN_INSERT) {
-      this.run(insertMany, ...([] as SqlValue[]).concat(...rows.slice(at, at + ROWS_AN_INSERT)));
-    }
-    for (const row of rows.slice(whole)) this.run(insertOne, ...row);
+  /**
+   * For a statement with one row of `VALUES (?, …)`. Rows are gathered and run several at a time, which halves the cost
+   * of each, and always before any statement that is not gathered. Gathered statements must not depend on each other.
+   */
+  gather(sql: string, ...row: SqlValue[]): void {
+    let values = this.gathered.get(sql);
+    if (!values) this.gathered.set(sql, (values = { rows: 0, all: [] }));
+    values.all.push(...row);
+    if (++values.rows === ROWS_A_STATEMENT) this.runGathered();
   }
 
   get<Row>(sql: string, ...values: SqlValue[]): Row | undefined {
@@ -66,7 +69,21 @@ export class Statements {
     return this.value<number>(sql, ...values) ?? 0;
   }
 
+  private runGathered(): void {
+    try {
+      for (const [sql, { rows, all }] of this.gathered) {
+        let byRows = this.widened.get(sql);
+        if (!byRows) this.widened.set(sql, (byRows = []));
+        byRows[rows] ??= this.db.prepare(sql.replace(ROW, (row) => row + `, ${row}`.repeat(rows - 1)));
+        byRows[rows].run(...all);
+      }
+    } finally {
+      this.gathered.clear();
+    }
+  }
+
   private statement(sql: string): Statement<SqlValue[]> {
+    if (this.gathered.size > 0) this.runGathered();
     let statement = this.compiled.get(sql);
     if (!statement) this.compiled.set(sql, (statement = this.db.prepare<SqlValue[]>(sql)));
     return statement;

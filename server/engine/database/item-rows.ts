@@ -27,6 +27,10 @@ const TABLES = {
   playlists: { id: 'plid', unread: '(accurate = 0 OR stale)', problem: 'iif(stale, NULL, problem)' },
 } as const;
 
+const COLUMNS = 'folderid, filename, rawname, match_key, size, date_modified, last_sync';
+const ADD_FILE = `INSERT INTO files (${COLUMNS}, date_added, ftype) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)`;
+const ADD_PLAYLIST = `INSERT INTO playlists (${COLUMNS}, name) VALUES (?, ?, ?, ?, ?, ?, ?, ?)`;
+
 export function withoutExtension(filename: string): string {
   return filename.replace(/(?<=.)\.[^.]*$/, '');
 }
@@ -50,7 +54,7 @@ export class ItemRows {
     const { id, unread, problem } = TABLES[table];
     this.id = id;
     this.count = sql.count(`SELECT count(*) FROM ${table}`);
-    this.lastOldId = sql.count(`SELECT max(${id}) FROM ${table}`);
+    this.lastOldId = this.lastId();
     this.busyFolders = `SELECT folderid FROM ${table} WHERE ${unread} AND ${problem} IS NULL`;
     this.queries = {
       known: `SELECT ${id}, filename, rawname, size, date_modified FROM ${table} WHERE folderid = ?`,
@@ -71,24 +75,19 @@ export class ItemRows {
     return known;
   }
 
-  add(folderId: number, { raw, kind, size, modified }: Item): number {
+  add(folderId: number, { raw, kind, size, modified }: Item): void {
+    const { sql, time } = this;
     const name = nameText(raw, this.fallbackEncoding);
-    const values = [folderId, name, escapedBytes(raw), matchKey(name), size, modified, this.time];
+    const bytes = escapedBytes(raw);
+    const key = matchKey(name);
     this.count += 1;
-    return kind === 'playlist'
-      ? this.sql.insert(
-          `INSERT INTO playlists (folderid, filename, rawname, match_key, size, date_modified, last_sync, name)
-           VALUES (?, ?, ?, ?, ?, ?, ?, ?)`,
-          ...values,
-          withoutExtension(name),
-        )
-      : this.sql.insert(
-          `INSERT INTO files (folderid, filename, rawname, match_key, size, date_modified, last_sync, date_added, ftype)
-           VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)`,
-          ...values,
-          this.time,
-          FTYPE[kind],
-        );
+    if (kind !== 'playlist') sql.gather(ADD_FILE, folderId, name, bytes, key, size, modified, time, time, FTYPE[kind]);
+    else sql.gather(ADD_PLAYLIST, folderId, name, bytes, key, size, modified, time, withoutExtension(name));
+  }
+
+  /** The id of the row that was added last. */
+  lastId(): number {
+    return this.sql.count(`SELECT max(${this.id}) FROM ${this.table}`);
   }
 
   /** The row keeps its id, and its old tags until they are read again. */

@@ -11,6 +11,9 @@ const DELETE: Record<MediaKind, string> = {
   photo: 'DELETE FROM photo_metadata WHERE fid = ?',
 };
 
+const MARK_READ = `UPDATE files SET accurate = 1, ftype = column2, last_sync = column3
+  FROM (VALUES (?, ?, ?)) WHERE fid = column1`;
+
 /** The ids of artists, albums or genres. */
 class Names {
   private readonly ids = new Map<string, number>();
@@ -52,16 +55,15 @@ export class MetadataRows {
 
   /** `mayHaveOld`: the file may have been read before, perhaps as another kind. */
   store(fid: number, found: MediaMetadata, mayHaveOld: boolean): void {
-    const update = 'UPDATE files SET accurate = 1, ftype = ?, last_sync = ? WHERE fid = ?';
-    this.sql.run(update, FTYPE[found.kind], this.time, fid);
     if (mayHaveOld) this.deleteMetadata(fid);
+    this.sql.gather(MARK_READ, fid, FTYPE[found.kind], this.time);
     if (found.kind === 'audio') return this.storeAudio(fid, found);
     if (found.kind === 'video') {
       const values = [fid, found.title, found.width, found.height, found.durationMs, matchKey(found.title ?? '')];
-      this.sql.run('INSERT INTO video_metadata VALUES (?, ?, ?, ?, ?, ?)', ...values);
+      this.sql.gather('INSERT INTO video_metadata VALUES (?, ?, ?, ?, ?, ?)', ...values);
     } else {
       const values = [fid, found.width, found.height, found.orientation, found.dateOriginal];
-      this.sql.run('INSERT INTO photo_metadata VALUES (?, ?, ?, ?, ?)', ...values);
+      this.sql.gather('INSERT INTO photo_metadata VALUES (?, ?, ?, ?, ?)', ...values);
     }
   }
 
@@ -76,7 +78,7 @@ export class MetadataRows {
 
   private storeAudio(fid: number, found: AudioMetadata): void {
     const albumKey = this.albumKey([found.artist, found.albumArtist, found.album, found.genre].join('\n'));
-    this.sql.run(
+    this.sql.gather(
       'INSERT INTO audio_metadata VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
       fid,
       found.title,

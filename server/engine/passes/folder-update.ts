@@ -152,12 +152,13 @@ export class FolderUpdate {
       return false;
     }
     this.touch();
-    const id = rows.add(this.folder.id, item);
+    rows.add(this.folder.id, item);
     if (table === 'files') entries.markStale();
     this.added[table] += 1;
     reporter.tally.totals.added += 1;
     reporter.updates.wrote(PASS.files, table);
-    if (firstPlayable.wantsNew && isPlayable(item)) firstPlayable.added(id, this.folder.path + this.nameOf(item));
+    if (firstPlayable.wantsNew && isPlayable(item))
+      firstPlayable.added(rows.lastId(), this.folder.path + this.nameOf(item));
     return true;
   }
 
