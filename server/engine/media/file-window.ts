@@ -1,7 +1,7 @@
 import type { ByteSource } from './types';
 
-/** Small enough to come from Node's buffer pool, large enough for the text of most tags. */
-const WINDOW_BYTES = 2048;
+/** Large enough for the text of most tags. */
+export const WINDOW_BYTES = 2048;
 const MAX_READ_MB = 32;
 const MAX_PARTS = 200_000;
 const EMPTY = Buffer.alloc(0);
@@ -70,7 +70,11 @@ export class FileWindow {
 
   u32be(position: number): number {
     const at = this.offsetOf(position, 4);
-    return this.window.readUInt32BE(at);
+    const { window } = this;
+    return (
+      (window[at] ?? 0) * 2 ** 24 +
+      (((window[at + 1] ?? 0) << 16) | ((window[at + 2] ?? 0) << 8) | (window[at + 3] ?? 0))
+    );
   }
 
   u32le(position: number): number {

@@ -2,7 +2,7 @@
 export interface ByteSource {
   readonly size: number;
   /**
-   * One read from the medium, into a new buffer; short only at the end of the file.
+   * One read from the medium, into a buffer that is good until the file is closed; short only at the end of the file.
    * Throws when the medium fails, the file's byte budget is spent or the sync is stopped.
    */
   read(position: number, length: number): Buffer;

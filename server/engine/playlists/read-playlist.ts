@@ -8,6 +8,7 @@ import { parseXmlPlaylist } from './xml-formats';
 const MAX_PLAYLIST_MB = 32;
 export const MAX_PLAYLIST_BYTES = MAX_PLAYLIST_MB * 1024 * 1024;
 const CHUNK_BYTES = 256 * 1024;
+const SAMPLE_BYTES = 4096;
 const XML_EXTENSIONS = ['wpl', 'asx', 'xspf'];
 // eslint-disable-next-line no-control-regex -- control characters are what it looks for
 const BINARY = /[\0-\x08\x0e-\x19\uffff]|^.{0,2}[ÿ\ufffd]{16}/;
@@ -32,7 +33,8 @@ function withoutLastCharacter(bytes: Buffer): Buffer {
 
 function isText(head: Buffer, fallbackEncoding: string): boolean {
   if (head.length > 0 && (head.every((byte) => byte === 0) || head.every((byte) => byte === 0xff))) return false;
-  return !BINARY.test(withoutPadding(decodeDocument(head.subarray(0, 4096), fallbackEncoding)));
+  const sample = head.length > SAMPLE_BYTES ? withoutLastCharacter(head.subarray(0, SAMPLE_BYTES + 1)) : head;
+  return !BINARY.test(withoutPadding(decodeDocument(sample, fallbackEncoding)));
 }
 
 /** In chunks, so that a stop request is heard between them on a slow medium. */

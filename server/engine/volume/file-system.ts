@@ -1,4 +1,5 @@
 import { closeSync, constants, fstatSync, lstatSync, openSync, readSync, readdirSync, type Dirent } from 'node:fs';
+import { WINDOW_BYTES } from '../media/file-window';
 import type { ByteSource } from '../media/types';
 import { escapedBytes, rawName, type RawName, type RawPath } from './raw-names';
 
@@ -38,7 +39,12 @@ export function entryType(entry: Dirent<string | Buffer>): Entry['type'] {
   return entry.isSymbolicLink() ? 'link' : 'special';
 }
 
+/** More than most files need. */
+const KEPT_BUFFERS = 16;
+
+/** One file may be open at a time, since each reads into the buffers of the last. */
 export function realFileSystem(mountpath: string): FileSystem {
+  const kept = Array.from({ length: KEPT_BUFFERS }, () => Buffer.alloc(WINDOW_BYTES));
   return {
     list(folder) {
       const path = systemPath(mountpath, folder);
@@ -61,9 +67,11 @@ export function realFileSystem(mountpath: string): FileSystem {
       try {
         const stats = fstatSync(fd);
         if (!stats.isFile()) throw Object.assign(new Error('it is no longer a regular file'), { code: 'EFTYPE' });
+        let used = 0;
         return {
           size: stats.size,
-          read: (position, length) => readAt(fd, position, length),
+          read: (position, length) =>
+            readAt(fd, position, (length === WINDOW_BYTES ? kept[used++] : undefined) ?? Buffer.allocUnsafe(length)),
           close: () => closeSync(fd),
         };
       } catch (error) {
@@ -74,8 +82,8 @@ export function realFileSystem(mountpath: string): FileSystem {
   };
 }
 
-function readAt(fd: number, position: number, length: number): Buffer {
-  const bytes = Buffer.allocUnsafe(length);
+function readAt(fd: number, position: number, bytes: Buffer): Buffer {
+  const { length } = bytes;
   let filled = 0;
   while (filled < length) {
     const read = readSync(fd, bytes, filled, length - filled, position + filled);

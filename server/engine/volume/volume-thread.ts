@@ -5,9 +5,6 @@ import { Gone } from './presence';
 import type { Reply, Task, VolumeLink } from './protocol';
 import { TaskRunner } from './task-runner';
 
-// A file takes about four small reads, which would use up one pool of the default size.
-Buffer.poolSize = 64 << 10;
-
 const link = workerData as VolumeLink;
 const gate = new Gate(link);
 let runner: TaskRunner | undefined;

@@ -28,8 +28,9 @@ export function pageAt(file: FileWindow, start: number): Page {
   file.countPart();
   const segments = file.u8(start + 26);
   const body = start + HEADER_BYTES + segments;
+  const sizes = file.bytes(start + HEADER_BYTES, segments);
   let end = body;
-  for (let at = start + HEADER_BYTES; at < body; at++) end += file.u8(at);
+  for (let index = 0; index < segments; index++) end += sizes[index] ?? 0;
   return {
     start,
     body,
