@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { STORE_FORMAT } from '../engine/database/format';
-import type { SyncWorker } from '../engine/sync-worker';
+import type { SyncHost } from '../engine/sync-host';
 import { assertOutside, realPathOf } from '../service/data-folder';
 import { identify } from '../service/identify';
 import { scopeOf } from '../service/scope';
@@ -11,7 +11,7 @@ import { SYNC_OUTPUTS } from './sync-output';
 import { warn } from './terminal';
 
 /** Runs one sync. Sets the exit code to 0 or 1; a command that cannot be carried out is a Refusal. */
-export async function sync(dir: string, options: SyncOptions, worker: SyncWorker): Promise<void> {
+export async function sync(dir: string, options: SyncOptions, host: SyncHost): Promise<void> {
   const { path, passes, recursive, force } = options;
   const request = { path, passes, recursive, force };
 
@@ -21,7 +21,7 @@ export async function sync(dir: string, options: SyncOptions, worker: SyncWorker
   await scopeOf(mountpath, request, settings);
   const database = options.db === undefined ? undefined : checkDatabase(realPathOf(options.db), mountpath);
 
-  const service = Service.open({ dataDir: options.data, settings, storePaths: [mountpath], spawn: () => worker });
+  const service = Service.open({ dataDir: options.data, settings, storePaths: [mountpath], spawn: () => host });
   try {
     if (service.notice !== null) warn(service.notice);
     const output = SYNC_OUTPUTS[options.json ? 'json' : (options.format ?? 'text')](service);

@@ -1,12 +1,9 @@
-// What passes between the scheduler and a sync's thread.
+// What passes between the scheduler and a running operation.
 import type { EventDraft, Faults, SyncScope } from '@/lib/events/types';
 import type { Settings } from '../settings/settings';
 import type { AbortReason } from './sync-abort';
 import type { RawPath } from './volume/raw-names';
 import type { Target } from './volume/store-path';
-
-/** A sync in the background leaves the processor to the server's thread whenever both want it. */
-export type Standing = 'foreground' | 'background';
 
 export interface Job {
   operationId: number;
@@ -19,7 +16,6 @@ export interface Job {
 }
 
 export type Command =
-  | { command: 'job'; job: Job }
   /** The answer to `ready`: MS_SYNC_STARTED is in the journal. */
   | { command: 'start' }
   /** The answer to `events`. */
@@ -33,3 +29,11 @@ export type Report =
   | { report: 'ready' }
   /** Their rows are committed. `last` events end the operation, and its database is closed. */
   | { report: 'events'; events: EventDraft[]; last: boolean };
+
+export interface SyncListener {
+  /** The operation waits for `start`. */
+  ready(): void;
+  events(events: EventDraft[]): void;
+  /** With a reason, the operation did not report its own end. */
+  ended(reason: AbortReason | null): void;
+}

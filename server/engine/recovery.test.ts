@@ -226,7 +226,7 @@ describe('a crash', () => {
     const [crashed, next] = [await store.start(), await store.start({ force: true })];
     await rig.waitFor('MMSYNC_EVENT_MS_SYNC_FOLDER_COMPLETE', inPass('files'));
     const fids = store.fids();
-    await workers[0]!['worker'].terminate();
+    await workers[0]!['worker']!.terminate();
     store.faults({});
     expect((await rig.finished(crashed)).abort).toMatchObject({ error: 'NOTSPECIFIED', cause: 'crashed' });
     expect((await rig.finished(next)).state).toBe('complete');

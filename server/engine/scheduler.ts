@@ -6,6 +6,7 @@ import { Refusal } from '../refusal';
 import type { Settings } from '../settings/settings';
 import type { Command, Job } from './protocol';
 import { abortEvents, type AbortReason } from './sync-abort';
+import type { SyncHost } from './sync-host';
 import { SyncWorker } from './sync-worker';
 
 const MAX_OPEN_PER_STORE = 32;
@@ -21,7 +22,7 @@ export interface EventSink {
 interface Operation {
   job: Job;
   /** Null while it waits. */
-  worker: SyncWorker | null;
+  host: SyncHost | null;
   /** Commands for when it has started; null from then on. */
   held: Command[] | null;
   isStopping: boolean;
@@ -37,7 +38,7 @@ export class Scheduler {
   constructor(
     private readonly sink: EventSink,
     private readonly settings: Settings,
-    private readonly spawn: () => SyncWorker = () => new SyncWorker(),
+    private readonly spawn: () => SyncHost = () => new SyncWorker(),
   ) {}
 
   /** Returns the operation's id: that of an equal one, if one is waiting or running. */
@@ -55,7 +56,7 @@ export class Scheduler {
     const operationId = this.sink.nextRunId();
     const job = { ...order, operationId, settings: this.settings };
     const mustWait = !this.hasRoomFor(job);
-    this.open.set(operationId, { job, worker: null, held: [], isStopping: false, muted: null, onEnd: [] });
+    this.open.set(operationId, { job, host: null, held: [], isStopping: false, muted: null, onEnd: [] });
     const origin = { operationId, storeName: store.name, source: 'engine', imported: false, timed: true } as const;
     this.record(job, [
       { type: 'SYNCSCOPE_RUN_OPENED', data: { ...origin, scope, faults: hasFaults(faults) ? faults : null } },
@@ -71,7 +72,7 @@ export class Scheduler {
   }
 
   isWaiting(id: number): boolean {
-    return this.open.get(id)?.worker === null;
+    return this.open.get(id)?.host === null;
   }
 
   ended(id: number): Promise<void> {
@@ -85,15 +86,15 @@ export class Scheduler {
   /** An operation that is waiting gets the command when it starts. */
   send(id: number, command: Command): void {
     const operation = this.open.get(id);
-    if (operation?.worker && !operation.held) operation.worker.send(command);
+    if (operation?.host && !operation.held) operation.host.send(command);
     else operation?.held?.push(command);
   }
 
   setFaults(store: string, faults: Faults): void {
-    for (const { job, worker } of this.open.values()) {
+    for (const { job, host } of this.open.values()) {
       if (job.store.id !== store) continue;
       job.faults = faults;
-      worker?.send({ command: 'faults', faults });
+      host?.send({ command: 'faults', faults });
       this.record(job, [{ type: 'SYNCSCOPE_FAULTS_SET', data: faults }]);
     }
   }
@@ -105,7 +106,7 @@ export class Scheduler {
     for (const operation of chosen) operation.isStopping = true;
     const ends = chosen.map(({ job }) => this.ended(job.operationId));
     for (const operation of chosen) {
-      if (operation.worker) operation.worker.stop(reason);
+      if (operation.host) operation.host.stop(reason);
       else this.end(operation, reason);
     }
     await Promise.all(ends);
@@ -118,16 +119,16 @@ export class Scheduler {
   }
 
   private hasRoomFor({ store }: Job): boolean {
-    const running = [...this.open.values()].filter(({ worker }) => worker !== null);
+    const running = [...this.open.values()].filter(({ host }) => host !== null);
     return running.length < this.settings.maxThreads && running.every(({ job }) => job.store.id !== store.id);
   }
 
   private startWaiting(): void {
     for (const operation of this.open.values()) {
-      const { job, worker, isStopping } = operation;
-      if (worker || isStopping || !this.hasRoomFor(job)) continue;
-      operation.worker = this.spawn();
-      operation.worker.run(job, {
+      const { job, host, isStopping } = operation;
+      if (host || isStopping || !this.hasRoomFor(job)) continue;
+      operation.host = this.spawn();
+      operation.host.run(job, {
         ready: () => this.begin(operation),
         events: (events) => operation.muted ?? this.sink.record(events),
         ended: (reason) => this.end(operation, operation.muted ?? reason),
@@ -136,11 +137,11 @@ export class Scheduler {
   }
 
   private begin(operation: Operation): void {
-    const { job, worker, held } = operation;
+    const { job, host, held } = operation;
     operation.held = null;
     this.record(job, [milestone('MMSYNC_EVENT_MS_SYNC_STARTED', job)]);
-    worker?.send({ command: 'start' });
-    for (const command of held ?? []) worker?.send(command);
+    host?.send({ command: 'start' });
+    for (const command of held ?? []) host?.send(command);
   }
 
   private end({ job, onEnd }: Operation, reason: AbortReason | null): void {

@@ -9,7 +9,7 @@ import { now } from '../clock';
 import type { Job } from '../engine/protocol';
 import { Scheduler } from '../engine/scheduler';
 import { SyncAbort, type AbortReason } from '../engine/sync-abort';
-import type { SyncWorker } from '../engine/sync-worker';
+import type { SyncHost } from '../engine/sync-host';
 import { Journal } from '../journal/journal';
 import { packageVersion } from '../package-root';
 import { Refusal } from '../refusal';
@@ -31,7 +31,7 @@ export interface ServiceOptions {
   demo?: boolean;
   /** Folders about to be attached, so that a data folder inside one is refused before it is made. */
   storePaths?: string[];
-  spawn?: () => SyncWorker;
+  spawn?: () => SyncHost;
 }
 
 export interface AttachOptions {

@@ -1,6 +1,5 @@
-import type { MessagePort } from 'node:worker_threads';
 import type { Faults } from '@/lib/events/types';
-import type { Command, Job, Report } from '../protocol';
+import type { Command, Report } from '../protocol';
 import type { AbortReason } from '../sync-abort';
 import type { RawPath } from '../volume/raw-names';
 
@@ -13,7 +12,7 @@ export interface PriorityRequest {
   ticket: number;
 }
 
-/** A sync thread's end of the line to the scheduler: what it has been told, and a way to wait for more. */
+/** An operation's end of the line to the scheduler: what it has been told, and a way to wait for more. */
 export class Inbox {
   started = false;
   suspended = false;
@@ -25,16 +24,10 @@ export class Inbox {
   /** Batches of events that the journal has not taken yet. */
   unrecorded = 0;
   private tickets = 0;
-  private given: Job | null = null;
   private waiter: (() => void) | null = null;
   private readonly ticker = setInterval(() => this.wake(), TICK_MS);
 
-  constructor(private readonly port: MessagePort) {
-    port.on('message', (command: Command) => {
-      this.take(command);
-      this.wake();
-    });
-  }
+  constructor(private readonly post: (report: Report) => void) {}
 
   readonly wake = (): void => {
     this.waiter?.();
@@ -46,29 +39,23 @@ export class Inbox {
     return new Promise((resolve) => (this.waiter = resolve));
   }
 
-  async job(): Promise<Job> {
-    while (this.given === null) await this.news();
-    return this.given;
-  }
-
   send(report: Report): void {
     if (report.report === 'events') this.unrecorded += 1;
-    this.port.postMessage(report);
+    this.post(report);
   }
 
   close(): void {
     clearInterval(this.ticker);
-    this.port.close();
   }
 
-  private take(command: Command): void {
-    if (command.command === 'job') this.given = command.job;
-    else if (command.command === 'start') this.started = true;
+  take(command: Command): void {
+    if (command.command === 'start') this.started = true;
     else if (command.command === 'recorded') this.unrecorded -= 1;
     else if (command.command === 'stop') this.stop ??= command.reason;
     else if (command.command === 'faults') this.faults = command.faults;
     else if (command.command === 'priority') this.prioritize(command.folder);
     else this.suspended = command.command === 'suspend';
+    this.wake();
   }
 
   private prioritize(folder: RawPath): void {

@@ -50,6 +50,7 @@ export async function runOperation(job: Job, inbox: Inbox, reader: VolumeWorker)
   lanes.close();
   database?.close(isCorrupt(failure));
   reporter.end(ending);
+  inbox.close();
 }
 
 /** Even a program that only reads locks a database for a moment, as it opens or closes one that nobody else has open. */

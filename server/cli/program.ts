@@ -1,0 +1,102 @@
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { PASS_NAMES, type PassName } from '@/lib/events/passes';
+import { DEFAULT_QNX, QNX_VERSIONS } from '@/lib/unit-log/error-names';
+import { LocalSync } from '../engine/local-sync';
+import { packageVersion } from '../package-root';
+import { Refusal } from '../refusal';
+import type { CheckOptions, ServeOptions, SyncOptions } from './options';
+import { warn } from './terminal';
+
+const BAD_USAGE = 2;
+
+const program = new Command('syncscope')
+  .description('Indexes media in three passes, as mm-sync does, and shows what is happening.')
+  .version(packageVersion())
+  .exitOverride()
+  .configureOutput({
+    outputError: (text) =>
+      warn(
+        text
+          .replace(/^error: /, '')
+          .trim()
+          .replaceAll('\n(', ' ('),
+      ),
+  });
+
+const withEngineOptions = (command: Command): Command =>
+  command
+    .option('--data <dir>', "the folder of the journal and the databases (default: the user's data folder)", filled)
+    .option('--config <file>', 'a JSON settings file', filled);
+
+const qnxOption = (): Option =>
+  new Option('--qnx <version>', `whose error numbers the log uses (default: ${DEFAULT_QNX})`).choices(QNX_VERSIONS);
+
+// Each command loads its own code, so that `sync` and `check` start without the web server.
+withEngineOptions(program.command('serve', { isDefault: true }))
+  .description('Serve the dashboard (the default). With no folder and no log, run the demo.')
+  .argument('[dir...]', 'folders to sync, each as a mediastore')
+  .option('--port <number>', 'the port; 0 takes a free one', port, 3000)
+  .option('--host <address>', 'the address to listen on; any but loopback needs a token', filled, '127.0.0.1')
+  .option('--watch <dir>', 'sync each folder or mount that appears in this one; repeatable', repeated, [])
+  .option('--tail <file>', "follow a head unit's log, or standard input with -; repeatable", repeated, [])
+  .addOption(qnxOption())
+  .option('--unit-db <file>', "a copy of the unit's database, which names a followed log's folders", filled)
+  .option('--token <token>', 'require this token (or set SYNCSCOPE_TOKEN)')
+  .option('--read-only', 'refuse every change, and hide the controls')
+  .action(async (dirs: string[], options: ServeOptions) => (await import('./serve')).serve(dirs, options));
+
+const syncCommand = withEngineOptions(program.command('sync'))
+  .description('Sync one folder, without a server.')
+  .argument('<dir>', 'the mediastore')
+  .option('--db <file>', "the mediastore's database (default: its place in the data folder)", filled)
+  .option('--path <path>', 'only this folder, file or playlist, from the root of the mediastore', filled)
+  .option('--passes <list>', `only these of ${PASS_NAMES.join(',')}`, passes)
+  .option('--no-recursive', 'leave subfolders out')
+  .option('--force', 'read all tags again')
+  .addOption(new Option('--json', 'print only the events, one JSON object a line').conflicts('format'))
+  .addOption(new Option('--format <format>', 'what to print').choices(['text', 'json', 'mmsyncclient']));
+
+program
+  .command('check')
+  .description("Judge a head unit's log or an exported run: each operation's outcome, and any broken order rule.")
+  .argument('<file>', 'the log or run, or - for standard input')
+  .option('--json', 'print only the events, one JSON object a line')
+  .addOption(qnxOption())
+  .action(async (file: string, options: CheckOptions) => (await import('./check')).check(file, options));
+
+/** An unset shell variable would otherwise mean the current folder, or every address. */
+function filled(value: string): string {
+  if (value === '') throw new InvalidArgumentError('It is empty.');
+  return value;
+}
+
+function repeated(value: string, earlier: string[]): string[] {
+  return [...earlier, filled(value)];
+}
+
+function port(value: string): number {
+  if (!/^\d{1,5}$/.test(value) || Number(value) > 65_535) throw new InvalidArgumentError('A port is 0 to 65535.');
+  return Number(value);
+}
+
+function passes(value: string): PassName[] {
+  return value.split(',').map((word) => {
+    const name = PASS_NAMES.find((known) => known === word.trim().toLowerCase());
+    if (!name) throw new InvalidArgumentError(`The passes are ${PASS_NAMES.join(', ')}.`);
+    return name;
+  });
+}
+
+/** Carries out the command line. `host` is for `sync`, if it could be made ahead. */
+export async function runProgram(host: LocalSync | undefined): Promise<void> {
+  syncCommand.action(async (dir: string, options: SyncOptions) =>
+    (await import('./sync')).sync(dir, options, host ?? new LocalSync()),
+  );
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    if (error instanceof Refusal) warn(error.message);
+    else if (!(error instanceof CommanderError)) throw error;
+    process.exit(error instanceof CommanderError && error.exitCode === 0 ? 0 : BAD_USAGE);
+  }
+}
