@@ -6,6 +6,7 @@ import { runApi } from './commands';
 import { get } from './http';
 
 const SNAPSHOT_TIMEOUT_MS = 10_000;
+const FIRST_EVENTS_PATIENCE_MS = 1000;
 /** Enough for a screenful of folders. */
 export const FIRST_PAGE_EVENTS = 300;
 
@@ -32,21 +33,28 @@ function askForSnapshot(): SnapshotAttempt {
   return { abort, answer: answer.finally(() => window.clearTimeout(timeout)) };
 }
 
-let firstAttempt = typeof window === 'undefined' ? undefined : askForSnapshot();
 let firstEvents: { journal: string; run: number; events: JournalEvent[] } | undefined;
 
-async function fetchFirstEvents(answer: Answer | Error): Promise<void> {
-  if (answer instanceof Error) return;
-  const { snapshot } = answer;
-  const store = snapshot.stores.find(({ id }) => window.location.pathname === `/stores/${id}`);
+async function fetchFirstEvents({ stores, journal }: StoresResponse): Promise<void> {
+  const store = stores.find(({ id }) => window.location.pathname === `/stores/${id}`);
   const run = store && currentRun(store)?.id;
   if (run === undefined) return;
   const { events } = await get<EventsResponse>(`${runApi(run)}/events`, { limit: FIRST_PAGE_EVENTS });
-  firstEvents = { journal: snapshot.journal, run, events };
+  firstEvents = { journal, run, events };
 }
 
-// If this fails or is late, the screen asks for itself.
-firstAttempt?.answer.then(fetchFirstEvents).catch(() => undefined);
+/** A screen drawn a moment before its events come is drawn twice. If they fail or are late, it asks for itself. */
+async function withFirstEvents(answer: Answer | Error): Promise<Answer | Error> {
+  if (answer instanceof Error) return answer;
+  await new Promise((resolve) => {
+    window.setTimeout(resolve, FIRST_EVENTS_PATIENCE_MS);
+    fetchFirstEvents(answer.snapshot).then(resolve, resolve);
+  });
+  return answer;
+}
+
+let firstAttempt = typeof window === 'undefined' ? undefined : askForSnapshot();
+if (firstAttempt) firstAttempt.answer = firstAttempt.answer.then(withFirstEvents);
 
 /** The first call gets the request that is already on its way. */
 export function nextSnapshot(): SnapshotAttempt {

@@ -14,7 +14,7 @@ export function AwaitSnapshot({ children }: { children: ReactNode }): ReactNode 
   );
   const journal = useSnapshot((snapshot) => snapshot.journal);
   const connection = useConnection();
-  const loading = <Loading what="the mediastores" />;
+  const loading = <Loading what="the mediastores" still={!isHydrated} />;
   if (isHydrated && journal !== undefined) {
     // Another journal has other runs under the same ids, so nothing that a screen remembers holds for it.
     return (

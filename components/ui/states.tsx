@@ -1,6 +1,7 @@
 import { CircleAlert, LoaderCircle, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button } from './button';
+import { cx } from './classes';
 
 interface EmptyProps {
   icon: LucideIcon;
@@ -26,10 +27,11 @@ export function Empty({ icon: Icon, title, children, actions }: EmptyProps): Rea
   );
 }
 
-export function Loading({ what }: { what: string }): ReactNode {
+/** `still` is for while the page's scripts load: a slow head unit would spend that time on turning the icon. */
+export function Loading({ what, still }: { what: string; still?: boolean }): ReactNode {
   return (
     <p role="status" className="flex max-h-72 flex-1 items-center justify-center p-10 text-muted">
-      <LoaderCircle aria-hidden className="mr-2 h-4 w-4 animate-spin" />
+      <LoaderCircle aria-hidden className={cx('mr-2 h-4 w-4', !still && 'animate-spin')} />
       Loading {what}…
     </p>
   );
