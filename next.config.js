@@ -15,8 +15,17 @@ const config = {
       { source: '/favicon.ico', destination: '/icon.svg' },
     ],
   }),
-  // The install folder may be read-only.
-  experimental: { isrFlushToDisk: false },
+  experimental: {
+    // The install folder may be read-only.
+    isrFlushToDisk: false,
+    // A head unit pays for each script that it fetches and starts, so a page gets few large ones.
+    turbopackChunking: {
+      maxChunkCountPerGroup: 1,
+      minChunkSize: 130000,
+      maxMergeChunkSize: 400000,
+      firstPageLoadPriority: 1,
+    },
+  },
 };
 
 export default config;
