@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import Database from 'better-sqlite3';
 import { STORE_FORMAT } from '../engine/database/format';
 import { JOURNAL_FORMAT } from '../journal/format';
@@ -11,7 +11,8 @@ import type { LibraryAnswer, LibraryQuery } from './types';
 
 /** The file is opened for one query only, so the engine stays free to replace or delete it. */
 export function readLibrary(database: string | undefined, query: LibraryQuery): LibraryAnswer {
-  if (database === undefined) return runQuery(null, query);
+  const file = database === undefined ? null : identityOf(database);
+  if (database === undefined || file === null) return runQuery(null, query);
   const format = query.list === 'problems' ? JOURNAL_FORMAT : STORE_FORMAT;
   let db: Database.Database | undefined;
   try {
@@ -20,7 +21,8 @@ export function readLibrary(database: string | undefined, query: LibraryQuery): 
     db.exec('BEGIN');
     return runQuery(checkFormat(db, format) === 0 ? null : new Statements(db), query);
   } catch (error) {
-    if (!existsSync(database)) return runQuery(null, query);
+    // It was removed or replaced under the query, and a new one starts empty.
+    if (identityOf(database) !== file) return runQuery(null, query);
     if (!(error instanceof Database.SqliteError)) throw error;
     const cause =
       isCorrupt(error) && format === STORE_FORMAT
@@ -29,5 +31,15 @@ export function readLibrary(database: string | undefined, query: LibraryQuery): 
     throw new Refusal('storage', `Cannot read the database ${database}: ${cause}.`);
   } finally {
     db?.close();
+  }
+}
+
+/** Null if there is no such file. A new file may be given the number of a deleted one. */
+function identityOf(path: string): string | null {
+  try {
+    const { ino, birthtimeNs } = statSync(path, { bigint: true });
+    return `${ino}:${birthtimeNs}`;
+  } catch {
+    return null;
   }
 }
