@@ -11,7 +11,7 @@ export class Statements {
   private readonly compiled = new Map<string, Statement<SqlValue[]>>();
   /** By the text for one row, then by the number of rows. */
   private readonly widened = new Map<string, Statement<SqlValue[]>[]>();
-  private readonly gathered = new Map<string, { rows: number; all: SqlValue[] }>();
+  private gathered = new Map<string, { rows: number; all: SqlValue[] }>();
 
   constructor(readonly db: Sqlite) {}
 
@@ -70,15 +70,14 @@ export class Statements {
   }
 
   private runGathered(): void {
-    try {
-      for (const [sql, { rows, all }] of this.gathered) {
-        let byRows = this.widened.get(sql);
-        if (!byRows) this.widened.set(sql, (byRows = []));
-        byRows[rows] ??= this.db.prepare(sql.replace(ROW, (row) => row + `, ${row}`.repeat(rows - 1)));
-        byRows[rows].run(...all);
-      }
-    } finally {
-      this.gathered.clear();
+    const { gathered } = this;
+    // Not `clear()`: V8 would keep the rows until a full collection, which adds 100 MB to a large sync's peak.
+    this.gathered = new Map();
+    for (const [sql, { rows, all }] of gathered) {
+      let byRows = this.widened.get(sql);
+      if (!byRows) this.widened.set(sql, (byRows = []));
+      byRows[rows] ??= this.db.prepare(sql.replace(ROW, (row) => row + `, ${row}`.repeat(rows - 1)));
+      byRows[rows].run(...all);
     }
   }
 
