@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { FilesResponse } from '@/lib/api/responses';
+import type { FilesResponse } from '@/lib/api/library';
 import { PACKAGE_ROOT } from '@/server/package-root';
 import { ApiClient, EventCollector, tempDir, until } from '@/server/testing';
 

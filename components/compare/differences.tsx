@@ -2,7 +2,7 @@ import { useMemo, type ReactNode } from 'react';
 import { formatCount } from '@/lib/format/numbers';
 import { formatChange, formatDuration } from '@/lib/format/time';
 import { onlyIn, slowedFolders, troublesOf, type Trouble } from '@/lib/run/compare';
-import type { RunMoment } from '@/lib/run/run-fold';
+import type { RunMoment } from '@/lib/run/replay';
 import { Link } from '../ui/link';
 import { runHref } from '../ui/links';
 import { Path } from '../ui/text';

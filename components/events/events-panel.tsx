@@ -6,7 +6,7 @@ import { passOfEvent, shortType, summariseEvent } from '@/lib/format/event-words
 import { formatCount, plural } from '@/lib/format/numbers';
 import { PASS_LABEL } from '@/lib/format/words';
 import { isOpen } from '@/lib/run/run';
-import type { RunMoment } from '@/lib/run/run-fold';
+import type { RunMoment } from '@/lib/run/replay';
 import { searchKey } from '@/lib/run/tree-rows';
 import { Button } from '../ui/button';
 import { PASS_TONE, cx } from '../ui/classes';

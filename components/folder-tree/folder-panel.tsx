@@ -8,7 +8,7 @@ import { spanLength, type FolderSpan } from '@/lib/run/folder-tree';
 import type { Folder } from '@/lib/run/folders';
 import { currentRun, isEngineStore, type Store } from '@/lib/run/overview';
 import { isOpen } from '@/lib/run/run';
-import { placeOfProblem, type RunMoment, type RunProblem } from '@/lib/run/run-fold';
+import { placeOfProblem, type RunMoment, type RunProblem } from '@/lib/run/replay';
 import type { View } from '@/lib/run/timeline';
 import { folderPassState } from '@/lib/run/tree-rows';
 import { useIsControllable } from '../controls/sync-buttons';

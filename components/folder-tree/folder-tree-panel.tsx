@@ -10,7 +10,7 @@ import { useMemo, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { formatCount } from '@/lib/format/numbers';
 import { MAX_FOLDERS, folderRef, type Folder } from '@/lib/run/folders';
 import { isOpen } from '@/lib/run/run';
-import type { RunMoment } from '@/lib/run/run-fold';
+import type { RunMoment } from '@/lib/run/replay';
 import { treeRows, type TreeRow } from '@/lib/run/tree-rows';
 import { Button } from '../ui/button';
 import { SearchField, Toolbar } from '../ui/fields';

@@ -1,6 +1,6 @@
 import { Film, Image as Photo, Music, TriangleAlert } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { FileRow, FilesResponse } from '@/lib/api/responses';
+import type { FileRow, FilesResponse } from '@/lib/api/library';
 import { formatBytes, formatCount } from '@/lib/format/numbers';
 import { formatDateTime, formatLength } from '@/lib/format/time';
 import { storeApi } from '../live/commands';

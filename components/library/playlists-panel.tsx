@@ -1,6 +1,6 @@
 import { ArrowLeft, CircleCheck, ListMusic, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { PlaylistEntriesResponse, PlaylistsResponse } from '@/lib/api/responses';
+import type { PlaylistEntriesResponse, PlaylistsResponse } from '@/lib/api/library';
 import { formatCount } from '@/lib/format/numbers';
 import { storeApi } from '../live/commands';
 import { libraryKey } from '../live/query-keys';

@@ -1,11 +1,11 @@
 import type { EventsResponse } from '@/lib/api/responses';
 import type { JournalEvent } from '@/lib/events/types';
-import { RunFold, type RunMoment } from '@/lib/run/run-fold';
+import { Replay, type RunMoment } from '@/lib/run/replay';
 
 /** One run's events, joined from pages of the API and from the socket with no gap or repeat. */
 export class RunLog {
   private readonly events: JournalEvent[] = [];
-  private readonly fold = new RunFold(this.events);
+  private readonly fold = new Replay(this.events);
   /** What the socket brought while pages were still to come. Null once the socket alone keeps the log whole. */
   private early: JournalEvent[] | null = [];
 

@@ -1,7 +1,7 @@
 import { skipToken, useQuery, type QueryFunctionContext } from '@tanstack/react-query';
 import type { EventsResponse } from '@/lib/api/responses';
 import type { Run } from '@/lib/run/run';
-import type { RunMoment } from '@/lib/run/run-fold';
+import type { RunMoment } from '@/lib/run/replay';
 import { afterPaint } from '../ui/after-paint';
 import { runApi } from './commands';
 import { FIRST_PAGE_EVENTS, earlyEventsOf } from './head-start';

@@ -4,7 +4,7 @@ import { formatCount } from '@/lib/format/numbers';
 import { PASS_LABEL, capitalise, duringPass } from '@/lib/format/words';
 import { folderRef } from '@/lib/run/folders';
 import { isOpen } from '@/lib/run/run';
-import { placeOfProblem, type RunMoment, type RunProblem } from '@/lib/run/run-fold';
+import { placeOfProblem, type RunMoment, type RunProblem } from '@/lib/run/replay';
 import { searchKey } from '@/lib/run/tree-rows';
 import { runApi } from '../live/commands';
 import { Button, ButtonLink } from '../ui/button';

@@ -2,7 +2,7 @@ import { FolderOpen, Inbox } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Folder } from '@/lib/run/folders';
 import type { Store } from '@/lib/run/overview';
-import type { RunMoment } from '@/lib/run/run-fold';
+import type { RunMoment } from '@/lib/run/replay';
 import type { View } from '@/lib/run/timeline';
 import { EventsPanel } from '../events/events-panel';
 import { FolderPanel } from '../folder-tree/folder-panel';

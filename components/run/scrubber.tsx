@@ -3,15 +3,15 @@ import type { ReactNode } from 'react';
 import { shortType } from '@/lib/format/event-words';
 import { formatCount } from '@/lib/format/numbers';
 import { formatPosition } from '@/lib/format/time';
-import type { RunMoment } from '@/lib/run/run-fold';
+import type { RunMoment } from '@/lib/run/replay';
 import { Button } from '../ui/button';
 import { Select, type Option } from '../ui/fields';
-import type { Replay } from './use-replay';
+import type { Playback } from './use-replay';
 
 const SPEEDS = [0.01, 0.1, 0.5, 1, 2, 5, 20].map((speed): Option => [String(speed), `${speed}×`]);
 const SLIDER_STEPS = 500;
 
-export function Scrubber({ replay, end }: { replay: Replay; end: RunMoment }): ReactNode {
+export function Scrubber({ replay, end }: { replay: Playback; end: RunMoment }): ReactNode {
   const { position, count, playing, goTo } = replay;
   const { timed, position: length } = end.run;
   const steps = timed ? SLIDER_STEPS : Math.max(1, length);

@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useState } from 'react';
-import { RunFold, countAt, type RunMoment } from '@/lib/run/run-fold';
+import { Replay, countAt, type RunMoment } from '@/lib/run/replay';
 import { parseId } from '../ui/links';
 import { useKeptInUrl, useParam } from '../ui/use-url';
 
@@ -14,7 +14,7 @@ interface Cursor {
   at: number | null;
 }
 
-export interface Replay {
+export interface Playback {
   /** Undefined at the end, where the view is that of the run as it stands. */
   moment: RunMoment | undefined;
   position: number;
@@ -28,13 +28,13 @@ export interface Replay {
   goTo: (count: number) => void;
 }
 
-export function useReplay(end: RunMoment | undefined): Replay {
+export function useReplay(end: RunMoment | undefined): Playback {
   const initial = parseId(useParam('event'));
   const [cursor, setCursor] = useState<Cursor | null>(initial ? { count: initial, at: null } : null);
   const [wantsPlay, setPlaying] = useState(false);
   const [speed, setSpeed] = useState(1);
   const events = end?.events;
-  const fold = useMemo(() => events && new RunFold(events), [events]);
+  const fold = useMemo(() => events && new Replay(events), [events]);
   const total = end?.count ?? 0;
   const shown = cursor && cursor.count < total ? cursor.count : null;
   const moment = useMemo(() => (shown === null ? undefined : fold?.at(shown)), [fold, shown]);

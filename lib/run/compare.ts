@@ -3,7 +3,7 @@ import { formatDuration } from '../format/time';
 import { ERROR_WORDS, PASS_LABEL, explainAbort } from '../format/words';
 import { folderRef, type Folder } from './folders';
 import type { Run } from './run';
-import type { RunMoment } from './run-fold';
+import type { RunMoment } from './replay';
 import { firstPlayableMs, passMs, workMs } from './timing';
 
 /** Two runs of the same thing differ by about this much. */

@@ -4,7 +4,7 @@ import { PASS_COMPLETE_TYPE, PASS_NAMES, type Pass } from '../events/passes';
 import type { SyncError } from '../events/sync-errors';
 import type { EventBody, EventData, JournalEvent, Problem } from '../events/types';
 import { NO_COUNTS } from './counts';
-import { RunFold, type RunMoment } from './run-fold';
+import { Replay, type RunMoment } from './replay';
 import type { Run } from './run';
 
 export const EPOCH_MS = Date.UTC(2026, 0, 1);
@@ -35,7 +35,7 @@ export class EventScript {
   }
 
   get moment(): RunMoment {
-    return new RunFold(this.events).at(Infinity) as RunMoment;
+    return new Replay(this.events).at(Infinity) as RunMoment;
   }
 
   get run(): Run {

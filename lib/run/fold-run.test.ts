@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { EPOCH_MS, EventScript, FROM_A_UNIT, WHOLE_SCOPE } from './event-script';
 import { foldRun } from './fold-run';
-import { RunFold, countAt } from './run-fold';
+import { Replay, countAt } from './replay';
 import { timelineMarks } from './timeline-marks';
 import { elapsedMs, firstPlayableMs, livePosition, passMs } from './timing';
 
@@ -105,14 +105,13 @@ describe('replay', () => {
   const { events } = new EventScript().start().visit(0, 10, 1, [1, '/']).problem(10, [1, '/x.mp3']).passes(20, 30, 40);
 
   test('gives the same moment whichever way it is reached', () => {
-    const fold = new RunFold(events);
-    for (const count of [events.length, 3, 5, 1, 6, 6, 2])
-      expect(fold.at(count)).toEqual(new RunFold(events).at(count));
+    const fold = new Replay(events);
+    for (const count of [events.length, 3, 5, 1, 6, 6, 2]) expect(fold.at(count)).toEqual(new Replay(events).at(count));
     expect(fold.at(0)).toBeUndefined();
   });
 
   test('counts the events up to a position, those that share it included', () => {
-    const { positions } = new RunFold(events).at(Infinity)!;
+    const { positions } = new Replay(events).at(Infinity)!;
     expect([0, 9, 10, 1000].map((at) => countAt(positions, at))).toEqual([3, 3, 5, events.length]);
   });
 });

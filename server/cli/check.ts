@@ -8,7 +8,7 @@ import { checkFileSize } from '../sources/limits';
 import { describeError } from '../system-error';
 import { CheckReport } from './check-report';
 import type { CheckOptions } from './options';
-import { printable, printer } from './terminal';
+import { printable, printer } from '../terminal';
 
 /** Judges a log or an exported run. Sets the exit code to 0 or 1; input that cannot be read is a Refusal. */
 export async function check(file: string, options: CheckOptions): Promise<void> {

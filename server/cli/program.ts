@@ -5,7 +5,7 @@ import { LocalSync } from '../engine/local-sync';
 import { packageVersion } from '../package-root';
 import { Refusal } from '../refusal';
 import type { CheckOptions, ServeOptions, SyncOptions } from './options';
-import { warn } from './terminal';
+import { warn } from '../terminal';
 
 const BAD_USAGE = 2;
 

@@ -16,7 +16,7 @@ import { LogSources, planLogs } from '../sources/log-sources';
 import { watchMounts } from '../sources/mount-watcher';
 import { describeError } from '../system-error';
 import { settingsOf, type ServeOptions } from './options';
-import { printable, warn } from './terminal';
+import { printable, warn } from '../terminal';
 
 const STOP_TIMEOUT_MS = 10_000;
 

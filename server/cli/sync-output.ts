@@ -6,7 +6,7 @@ import { printLine } from '@/lib/unit-log/print-line';
 import type { Service } from '../service/service';
 import type { SyncOptions } from './options';
 import { summarize } from './sync-summary';
-import { printable, printer, warn } from './terminal';
+import { printable, printer, warn } from '../terminal';
 
 const CLEAR_LINE = '\r\x1b[K';
 /** A long line is cut at the margin: a wrapped one could not be cleared. */

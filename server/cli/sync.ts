@@ -8,7 +8,7 @@ import { Service } from '../service/service';
 import { assertFormat } from '../sqlite/open';
 import { settingsOf, type SyncOptions } from './options';
 import { SYNC_OUTPUTS } from './sync-output';
-import { warn } from './terminal';
+import { warn } from '../terminal';
 
 /** Runs one sync. Sets the exit code to 0 or 1; a command that cannot be carried out is a Refusal. */
 export async function sync(dir: string, options: SyncOptions, host: SyncHost): Promise<void> {

@@ -5,7 +5,7 @@ import { runFileHeader } from '@/lib/export/run-file';
 import { foldRun, openRun } from '@/lib/run/fold-run';
 import { FolderTree } from '@/lib/run/folder-tree';
 import type { Run } from '@/lib/run/run';
-import { problemsIn } from '@/lib/run/run-fold';
+import { problemsIn } from '@/lib/run/replay';
 import { parseEvent, type History } from '../journal/history';
 import { eventPages } from '../journal/pages';
 import { packageVersion } from '../package-root';

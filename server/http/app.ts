@@ -9,6 +9,7 @@ import { failure, failureOf, type Failure } from './failure';
 import type { ApiEnv } from './input';
 import type { Metrics } from './metrics';
 import { eventRoutes } from './routes/events';
+import { importRoutes } from './routes/imports';
 import { libraryRoutes } from './routes/library';
 import { operationRoutes } from './routes/operations';
 import { serviceRoutes } from './routes/service';
@@ -48,7 +49,8 @@ export function createApp({ service, library, logs, metrics, demo }: AppParts): 
   app.route('/api/stores', libraryRoutes(service, library));
   app.route('/api/operations', operationRoutes(service, library));
   app.route('/api', eventRoutes(service));
-  app.route('/api', transferRoutes(service, logs));
+  app.route('/api', importRoutes(logs));
+  app.route('/api', transferRoutes(service));
 
   app.notFound((c) => answer(c, failure('not-found', `The API has no route ${c.req.path}.`)));
   app.onError((error, c) => {

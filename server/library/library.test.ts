@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
-import type { FilesResponse, FoldersResponse, PlaylistEntriesResponse, PlaylistsResponse } from '@/lib/api/responses';
+import type { FilesResponse, FoldersResponse, PlaylistEntriesResponse, PlaylistsResponse } from '@/lib/api/library';
 import { makePhoto, makeTrack, makeVideo } from '../demo/media';
 import { albumFiles, startServer, tempStore, type ApiClient } from '../testing';
 

@@ -8,7 +8,7 @@ import type {
   PlaylistEntryRow,
   PlaylistRow,
   PlaylistsResponse,
-} from '@/lib/api/responses';
+} from '@/lib/api/library';
 import { FTYPE } from '../engine/database/format';
 import { History } from '../journal/history';
 import { Refusal } from '../refusal';

@@ -4,8 +4,8 @@ import type {
   FoldersResponse,
   PlaylistEntriesResponse,
   PlaylistsResponse,
-  ProblemsResponse,
-} from '@/lib/api/responses';
+} from '@/lib/api/library';
+import type { ProblemsResponse } from '@/lib/api/responses';
 import type { ProblemFilter } from '../journal/history';
 import type { RefusalCode } from '../refusal';
 import type { PageRequest } from '../sqlite/paged-query';

@@ -1,6 +1,6 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { warn } from '../cli/terminal';
+import { warn } from '../terminal';
 import { junkReason } from '../engine/volume/skip-rules';
 import { Refusal } from '../refusal';
 import { realPathOf } from '../service/data-folder';

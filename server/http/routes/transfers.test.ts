@@ -8,7 +8,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import type { ErrorResponse, ImportResponse, OperationsResponse, StoresResponse } from '@/lib/api/responses';
 import type { TraceEvent } from '@/lib/export/chrome-trace';
 import type { Run } from '@/lib/run/run';
-import { RunFold } from '@/lib/run/run-fold';
+import { Replay } from '@/lib/run/replay';
 import { TWO_STICKS_LOG, albumFiles, logText, plainSync, startServer, tempStore } from '../../testing';
 import { unitDatabase, until, type TestServer } from '../../testing';
 
@@ -46,7 +46,7 @@ async function picture(from: TestServer, id: number | null) {
     lastSeq,
     ...run
   } = await from.api.get<Run>(`/api/operations/${id}`);
-  const fold = new RunFold(await from.api.events(id!)).at(Infinity)!;
+  const fold = new Replay(await from.api.events(id!)).at(Infinity)!;
   const events = fold.events.map(({ seq, store, run, ...event }) => event).slice(1);
   const problems = await from.api.get(`/api/operations/${id}/problems`);
   return { run, events, problems, folders: fold.tree.folders.all.map(({ parent, children, ...folder }) => folder) };

@@ -6,7 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { MMSYNC_EVENTS, isMmsyncType } from '@/lib/events/catalogue';
 import { MMSYNC_PAYLOADS, SYNCSCOPE_PAYLOADS } from '@/lib/events/schemas';
 import type { EventDraft, JournalEvent } from '@/lib/events/types';
-import { RunFold } from '@/lib/run/run-fold';
+import { Replay } from '@/lib/run/replay';
 import { isOpen } from '@/lib/run/run';
 import { Refusal } from '../../refusal';
 import { TWO_STICKS_LOG as LOG } from '../../testing/unit-log';
@@ -115,7 +115,7 @@ test('a mangled log gives well-formed runs or a refusal', () => {
         expect(new Date(time).getTime()).not.toBeNaN();
       }
       for (const run of new Set(drafts.flatMap((draft) => draft.run ?? []))) {
-        const fold = new RunFold(drafts.filter((draft) => draft.run === run) as JournalEvent[]).at(Infinity)!;
+        const fold = new Replay(drafts.filter((draft) => draft.run === run) as JournalEvent[]).at(Infinity)!;
         expect(fold.events[0]?.type).toBe('SYNCSCOPE_RUN_OPENED');
         expect(isOpen(fold.run)).toBe(false);
         expect(fold.positions).toEqual(fold.positions.toSorted((a, b) => a - b));

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { errorCode } from '../system-error';
+import { errorCode } from './system-error';
 
 /** Users' text with its control characters spelled out, so that a file name cannot move the cursor or forge a line. */
 export function printable(text: string): string {

@@ -23,7 +23,7 @@ export interface RunMoment {
 }
 
 /** Folds a run's events, as far as it is asked to. Live views and replay differ only in how far that is. */
-export class RunFold {
+export class Replay {
   private tree = new FolderTree();
   private positions: number[] = [];
   private problems: RunProblem[] = [];

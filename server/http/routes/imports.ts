@@ -1,0 +1,33 @@
+import { Hono } from 'hono';
+import { z } from 'zod';
+import { QNX_VERSIONS } from '@/lib/unit-log/error-names';
+import { checkFileSize } from '../../sources/limits';
+import type { LogSources } from '../../sources/log-sources';
+import { readQuery, wholeNumber, type ApiEnv } from '../input';
+import { withUpload } from '../uploads';
+
+const importQuery = z.object({
+  name: z.string().trim().min(1).max(255).default('Imported file'),
+  qnx: z.enum(QNX_VERSIONS).optional(),
+});
+const databaseQuery = z.object({ run: wholeNumber.optional() });
+
+/** Uploaded logs, runs and a unit's database, under /api. */
+export function importRoutes(logs: LogSources): Hono<ApiEnv> {
+  return new Hono<ApiEnv>()
+    .post('/imports', (c) =>
+      withUpload(c, async ({ size, body }) => {
+        const { name, qnx } = readQuery(c, importQuery);
+        checkFileSize(`"${name}"`, size);
+        const imported = await logs.import(body, name, qnx);
+        return c.json(imported, 201, { Location: `/api/stores/${imported.store}` });
+      }),
+    )
+    .put('/stores/:id/unit-database', (c) =>
+      withUpload(c, async ({ size, body }) => {
+        const { run } = readQuery(c, databaseQuery);
+        checkFileSize('The file', size);
+        return c.json(await logs.useUnitDatabase(c.req.param('id'), body, run));
+      }),
+    );
+}
