@@ -2,7 +2,7 @@ import { FolderPlus, Power, RotateCcw } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { ImportButton } from '../imports/import-button';
 import { commands } from '../live/commands';
-import { useAction } from '../live/use-action';
+import { useAction } from '../ui/use-action';
 import { useAbilities, useSnapshot } from '../live/use-live';
 import { Button } from '../ui/button';
 import { FormDialog } from '../ui/dialog';

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { isEngineStore, type Store } from '@/lib/run/overview';
 import { isOpen, type Run } from '@/lib/run/run';
 import { commands } from '../live/commands';
-import { useAction } from '../live/use-action';
+import { useAction } from '../ui/use-action';
 import { useAbilities } from '../live/use-live';
 import { Button } from '../ui/button';
 

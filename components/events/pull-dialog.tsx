@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { JournalEvent } from '@/lib/events/types';
 import { get } from '../live/http';
-import { useAction } from '../live/use-action';
+import { useAction } from '../ui/use-action';
 import { useSnapshot } from '../live/use-live';
 import { Button } from '../ui/button';
 import { Dialog } from '../ui/dialog';

@@ -4,7 +4,7 @@ import type { Faults } from '@/lib/events/types';
 import { formatDuration } from '@/lib/format/time';
 import type { Store } from '@/lib/run/overview';
 import { commands } from '../live/commands';
-import { useAction } from '../live/use-action';
+import { useAction } from '../ui/use-action';
 import { useAbilities } from '../live/use-live';
 import { Button } from '../ui/button';
 import { Path } from '../ui/text';

@@ -14,7 +14,7 @@ import { folderPassState } from '@/lib/run/tree-rows';
 import { useIsControllable } from '../controls/sync-buttons';
 import { FileTable } from '../library/file-table';
 import { commands } from '../live/commands';
-import { useAction } from '../live/use-action';
+import { useAction } from '../ui/use-action';
 import { useAbilities } from '../live/use-live';
 import { ProblemRow } from '../problems/problems-panel';
 import { Button } from '../ui/button';

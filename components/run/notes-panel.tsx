@@ -3,7 +3,7 @@ import { useState, type ReactNode } from 'react';
 import { formatDateTime, formatPosition } from '@/lib/format/time';
 import type { Run } from '@/lib/run/run';
 import { commands } from '../live/commands';
-import { useAction } from '../live/use-action';
+import { useAction } from '../ui/use-action';
 import { useAbilities } from '../live/use-live';
 import { Button } from '../ui/button';
 import { Toolbar } from '../ui/fields';

@@ -5,9 +5,9 @@ import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { ServiceBanners } from '../banners/service-banners';
 import { DropZone } from '../imports/drop-zone';
-import { useSnapshot } from '../live/use-live';
+import { useConnection, useSnapshot } from '../live/use-live';
 import { cx } from '../ui/classes';
-import { Link } from '../ui/link';
+import { Link, ServerLost } from '../ui/link';
 import { Chip } from '../ui/text';
 import { AwaitSnapshot } from './await-snapshot';
 import { ConnectionLight } from './connection-light';
@@ -27,43 +27,46 @@ const PAGE_WIDTH = 'mx-auto w-full max-w-[110rem] px-3 sm:px-6';
 export function Shell({ children }: { children: ReactNode }): ReactNode {
   const pathname = usePathname();
   const readOnly = useSnapshot(({ service }) => service.readOnly);
+  const isLost = useConnection().state === 'lost';
   return (
-    <div className="flex min-h-screen flex-col">
-      <header className="border-b border-line bg-panel">
-        <div className={cx(PAGE_WIDTH, 'flex flex-wrap items-center')}>
-          <Link href="/" className="mr-6 flex h-12 items-center text-base font-semibold tracking-tight">
-            <Logo />
-            <span className="ml-2.5">Syncscope</span>
-          </Link>
-          <nav aria-label="Screens" className="order-last flex w-full sm:order-none sm:w-auto">
-            {SECTIONS.map(({ href, label, within }) => (
-              <Link
-                key={href}
-                href={href}
-                aria-current={within.test(pathname) ? 'page' : undefined}
-                className={cx(
-                  'flex h-12 items-center border-b-2 px-3 pt-0.5 font-medium',
-                  within.test(pathname) ? 'border-ink' : 'border-transparent text-muted hover:text-ink',
-                )}
-              >
-                {label}
-              </Link>
-            ))}
-          </nav>
-          <div className="ml-auto flex items-center space-x-2">
-            {readOnly && <Chip icon={Eye}>Read-only</Chip>}
-            <ConnectionLight />
-            <ThemeButton />
+    <ServerLost value={isLost}>
+      <div className="flex min-h-screen flex-col">
+        <header className="border-b border-line bg-panel">
+          <div className={cx(PAGE_WIDTH, 'flex flex-wrap items-center')}>
+            <Link href="/" className="mr-6 flex h-12 items-center text-base font-semibold tracking-tight">
+              <Logo />
+              <span className="ml-2.5">Syncscope</span>
+            </Link>
+            <nav aria-label="Screens" className="order-last flex w-full sm:order-none sm:w-auto">
+              {SECTIONS.map(({ href, label, within }) => (
+                <Link
+                  key={href}
+                  href={href}
+                  aria-current={within.test(pathname) ? 'page' : undefined}
+                  className={cx(
+                    'flex h-12 items-center border-b-2 px-3 pt-0.5 font-medium',
+                    within.test(pathname) ? 'border-ink' : 'border-transparent text-muted hover:text-ink',
+                  )}
+                >
+                  {label}
+                </Link>
+              ))}
+            </nav>
+            <div className="ml-auto flex items-center space-x-2">
+              {readOnly && <Chip icon={Eye}>Read-only</Chip>}
+              <ConnectionLight />
+              <ThemeButton />
+            </div>
           </div>
-        </div>
-      </header>
-      <main className={cx(PAGE_WIDTH, 'flex flex-1 flex-col space-y-3 py-4')}>
-        <AwaitSnapshot>
-          <ServiceBanners />
-          {children}
-          <DropZone />
-        </AwaitSnapshot>
-      </main>
-    </div>
+        </header>
+        <main className={cx(PAGE_WIDTH, 'flex flex-1 flex-col space-y-3 py-4')}>
+          <AwaitSnapshot>
+            <ServiceBanners />
+            {children}
+            <DropZone />
+          </AwaitSnapshot>
+        </main>
+      </div>
+    </ServerLost>
   );
 }

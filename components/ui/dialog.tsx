@@ -1,7 +1,7 @@
 import { X } from 'lucide-react';
 import { useId, useLayoutEffect, useRef, type ReactNode } from 'react';
-import { useAction } from '../live/use-action';
 import { Button } from './button';
+import { useAction } from './use-action';
 
 interface DialogProps {
   title: string;

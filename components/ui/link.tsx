@@ -1,12 +1,14 @@
 import NextLink from 'next/link';
-import type { ComponentProps, ReactNode } from 'react';
-import { useConnection } from '../live/use-live';
+import { createContext, useContext, type ComponentProps, type ReactNode } from 'react';
 import { setAddress } from './use-url';
 import { showToast } from './toast';
 
+/** Whether the server is out of reach, so that no other screen can be fetched. */
+export const ServerLost = createContext(false);
+
 /** Never prefetched: the thread that would draw those pages also relays the sync's events. */
 export function Link(props: ComponentProps<typeof NextLink> & { href: string }): ReactNode {
-  const isLost = useConnection().state === 'lost';
+  const isLost = useContext(ServerLost);
   const onNavigate = (event: { preventDefault: () => void }): void => {
     const isThisPage = props.href.split('?')[0] === window.location.pathname;
     if (isThisPage || isLost) event.preventDefault();

@@ -1,4 +1,12 @@
-import { withQuery, type Query } from '../live/http';
+export type Query = Record<string, string | number | boolean | null | undefined>;
+
+/** Values that are empty, null or undefined are left out. */
+export function withQuery(path: string, query: Query): string {
+  const params = new URLSearchParams();
+  for (const [key, value] of Object.entries(query)) if ((value ?? '') !== '') params.set(key, String(value));
+  const text = params.toString();
+  return text === '' ? path : `${path}?${text}`;
+}
 
 export const storeHref = (id: string, query: Query = {}): string =>
   withQuery(`/stores/${encodeURIComponent(id)}`, query);

@@ -2,7 +2,7 @@
 // navigation that is under way, and none of it needs the server.
 import { usePathname, useSearchParams } from 'next/navigation';
 import { useEffect, useState, useSyncExternalStore } from 'react';
-import { withQuery, type Query } from '../live/http';
+import { withQuery, type Query } from './links';
 import { Signal } from './signal';
 
 /** Browsers refuse a page that rewrites its address many times a second. */
