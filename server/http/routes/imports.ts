@@ -1,8 +1,8 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
 import { QNX_VERSIONS } from '@/lib/unit-log/error-names';
-import { checkFileSize } from '../../sources/limits';
-import type { LogSources } from '../../sources/log-sources';
+import { checkFileSize } from '../../sources/capture/limits';
+import type { Imports } from '../../sources/imports/imports';
 import { readQuery, wholeNumber, type ApiEnv } from '../input';
 import { withUpload } from '../uploads';
 
@@ -13,13 +13,13 @@ const importQuery = z.object({
 const databaseQuery = z.object({ run: wholeNumber.optional() });
 
 /** Uploaded logs, runs and a unit's database, under /api. */
-export function importRoutes(logs: LogSources): Hono<ApiEnv> {
+export function importRoutes(imports: Pick<Imports, 'add' | 'useUnitDatabase'>): Hono<ApiEnv> {
   return new Hono<ApiEnv>()
     .post('/imports', (c) =>
       withUpload(c, async ({ size, body }) => {
         const { name, qnx } = readQuery(c, importQuery);
         checkFileSize(`"${name}"`, size);
-        const imported = await logs.import(body, name, qnx);
+        const imported = await imports.add(body, { name, qnx });
         return c.json(imported, 201, { Location: `/api/stores/${imported.store}` });
       }),
     )
@@ -27,7 +27,7 @@ export function importRoutes(logs: LogSources): Hono<ApiEnv> {
       withUpload(c, async ({ size, body }) => {
         const { run } = readQuery(c, databaseQuery);
         checkFileSize('The file', size);
-        return c.json(await logs.useUnitDatabase(c.req.param('id'), body, run));
+        return c.json(await imports.useUnitDatabase(c.req.param('id'), body, run));
       }),
     );
 }

@@ -2,7 +2,7 @@ import type { BigIntStats } from 'node:fs';
 import { stat, type FileHandle } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describeError, errorCode } from '../../system-error';
-import { CHUNK_BYTES } from '../limits';
+import { CHUNK_BYTES } from '../capture/limits';
 import { advance, holds, readAt, startOf } from './file-place';
 import type { FollowedLog } from './followed-log';
 import { openLog } from './open-log';

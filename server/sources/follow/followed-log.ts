@@ -1,14 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { EventDraft, LogStatus } from '@/lib/events/types';
 import type { QnxVersion } from '@/lib/unit-log/error-names';
-import type { FolderNames } from '@/lib/unit-log/folder-names';
 import { LogReader, type Arrival, type ReaderState } from '@/lib/unit-log/log-reader';
 import { namesEvent } from '@/lib/unit-log/parse-line';
 import { now } from '../../clock';
 import type { Journal } from '../../journal/journal';
 import { Refusal } from '../../refusal';
-import { MAX_LOG_LINE_BYTES, megabytes } from '../limits';
-import { LineSplitter, type SplitterState } from '../line-splitter';
+import { MAX_LOG_LINE_BYTES, megabytes } from '../capture/limits';
+import { LineSplitter, type SplitterState } from '../capture/line-splitter';
+import type { UnitFolders } from '../unit-folders/unit-folders';
 import type { FilePlace } from './file-place';
 
 /** Raise it when a release cannot go on from an earlier one's state. `place` has to stay readable. */
@@ -51,6 +51,7 @@ export class FollowedLog {
     readonly store: { id: string; name: string },
     qnx: QnxVersion,
     readonly stopping: AbortSignal,
+    private readonly folders: UnitFolders,
   ) {
     const stored = JSON.parse(journal.history.bookmark(store.id) ?? 'null') as Bookmark | null;
     const saved = stored?.version === BOOKMARK_VERSION ? stored : null;
@@ -62,14 +63,11 @@ export class FollowedLog {
     this.cutLine = saved?.cutLine ?? null;
   }
 
-  set folderNames(names: FolderNames) {
-    this.reader.folderNames = names;
-  }
-
   push(chunk: Buffer, live: boolean): void {
     // Lines that waited in a file are no newer than its last change, however long we were down.
     this.arrival = { time: live ? now() : Math.min(now(), this.place?.modifiedMs ?? Infinity), live };
     this.changed = true;
+    this.reader.folderNames = this.folders.of(this.store.id);
     this.splitter.push(chunk);
   }
 

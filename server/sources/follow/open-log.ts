@@ -3,7 +3,7 @@ import { constants, type BigIntStats } from 'node:fs';
 import { open, readdir, stat, type FileHandle } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { errorCode } from '../../system-error';
-import { CHUNK_BYTES } from '../limits';
+import { CHUNK_BYTES } from '../capture/limits';
 import { holds, readAt, type FilePlace } from './file-place';
 
 /** Without these, a named pipe would hold a thread until it had a writer, and a serial port could take the terminal. */

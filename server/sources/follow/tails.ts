@@ -1,62 +1,44 @@
-import { constants } from 'node:fs';
-import { access, realpath, stat } from 'node:fs/promises';
-import { basename, dirname, join, resolve } from 'node:path';
+import { stat } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { EventDraft } from '@/lib/events/types';
 import type { Store } from '@/lib/run/overview';
-import type { QnxVersion } from '@/lib/unit-log/error-names';
-import type { FolderNames } from '@/lib/unit-log/folder-names';
 import { now } from '../../clock';
 import type { Journal } from '../../journal/journal';
-import { Refusal } from '../../refusal';
-import { describeError, errorCode } from '../../system-error';
+import { describeError } from '../../system-error';
+import type { Source } from '../source';
+import type { UnitFolders } from '../unit-folders/unit-folders';
 import { isReadThrough } from './file-place';
 import { FileFollower } from './follow-file';
 import { IDLE_MS, followStream } from './follow-stream';
 import { FollowedLog } from './followed-log';
+import type { LogPlan, Tail } from './plan';
 
-const STANDARD_INPUT = '-';
 const NOT_FOLLOWED = 'The log stopped being followed before the operation ended.';
 
-export interface Tail {
-  name: string;
-  /** Null for standard input. */
-  path: string | null;
-  identity: string;
-}
-
-/** The logs that `--tail` names, each once. A file need not exist yet, but one that does must be readable. */
-export async function resolveTails(files: readonly string[]): Promise<Tail[]> {
-  const tails = await Promise.all(files.map(resolveTail));
-  return [...new Map(tails.map((tail) => [tail.identity, tail])).values()];
-}
-
-async function resolveTail(file: string): Promise<Tail> {
-  if (file === STANDARD_INPUT) return { name: 'Standard input', path: null, identity: 'log:-' };
-  const refusal = (cause: string): Refusal => new Refusal('bad-path', `Cannot follow "${file}": ${cause}.`);
-  const given = resolve(file);
-  const stats = await access(given, constants.R_OK)
-    .then(() => stat(given))
-    .catch((error: unknown) => {
-      if (errorCode(error) !== 'ENOENT') throw refusal(describeError(error));
-    });
-  if (stats?.isDirectory()) throw refusal('it is a folder');
-  // The last part is left as it is: a link to the newest log is pointed at another with each rotation.
-  const path = join(await realpath(dirname(given)).catch(() => dirname(given)), basename(given));
-  return { name: basename(given), path: given, identity: `log:${path}` };
-}
-
 /** The logs being followed, each as a store. */
-export class Tails {
+export class Tails implements Source {
   private readonly following = new Map<string, { log: FollowedLog; stop: AbortController; done: Promise<void> }>();
 
   constructor(
     private readonly journal: Journal,
-    private readonly qnx: QnxVersion,
+    private readonly plan: LogPlan,
+    private readonly folders: UnitFolders,
   ) {}
 
-  /** Gives the log its store, and returns that store's id. Nothing is read before `start`. */
-  attach({ name, path, identity }: Tail): string {
+  async start(): Promise<void> {
+    const stores = this.plan.tails.map((tail) => ({ id: this.attach(tail), tail }));
+    await this.releaseOthers(stores.map(({ id }) => id));
+    await Promise.all(stores.map(({ id, tail }) => this.follow(id, tail)));
+  }
+
+  async forget(store: Store): Promise<void> {
+    if (store.kind !== 'log') return;
+    await this.release(store);
+    this.folders.forget(store.id);
+  }
+
+  /** Gives the log its store, and returns that store's id. */
+  private attach({ name, path, identity }: Tail): string {
     const store = this.journal.history.storeId(identity, name);
     const data = { name, kind: 'log', mountpath: path, identity } as const;
     this.journal.append([{ time: now(), store, type: 'SYNCSCOPE_STORE_ATTACHED', data }]);
@@ -64,10 +46,11 @@ export class Tails {
   }
 
   /** Lines that come after it has returned are timed by their arrival. */
-  async start(id: string, { name, path }: Tail, names: FolderNames): Promise<void> {
+  private async follow(id: string, { name, path }: Tail): Promise<void> {
+    const { folders } = this.plan;
+    if (folders && !this.folders.has(id, folders)) await this.folders.nameStore(id, folders);
     const stop = new AbortController();
-    const log = new FollowedLog(this.journal, { id, name }, this.qnx, stop.signal);
-    log.folderNames = names;
+    const log = new FollowedLog(this.journal, { id, name }, this.plan.qnx, stop.signal, this.folders);
     // What a pipe carried while nobody read it is gone.
     if (!log.place) log.endInput(NOT_FOLLOWED);
     const stats = path === null ? null : await stat(path, { bigint: true }).catch(() => null);
@@ -82,22 +65,17 @@ export class Tails {
     await sleep(2 * IDLE_MS);
   }
 
-  rename(id: string, names: FolderNames): void {
-    const log = this.following.get(id)?.log;
-    if (log) log.folderNames = names;
-  }
-
   /** Stops following and closes the open runs. The place is kept, so that a later `--tail` repeats nothing. */
-  async release(store: Store): Promise<void> {
+  private async release(store: Store): Promise<void> {
     await this.stop(store.id);
-    const log = new FollowedLog(this.journal, store, this.qnx, AbortSignal.abort());
+    const log = new FollowedLog(this.journal, store, this.plan.qnx, AbortSignal.abort(), this.folders);
     log.endOperations(NOT_FOLLOWED);
     log.setState('ended');
     await log.commit().catch(() => this.journal.assertWritable());
   }
 
   /** Marks the logs of an earlier start that this one does not follow. */
-  async releaseOthers(followed: readonly string[]): Promise<void> {
+  private async releaseOthers(followed: readonly string[]): Promise<void> {
     for (const store of this.journal.overview.stores) {
       if (store.kind !== 'log' || !store.present || followed.includes(store.id)) continue;
       await this.release(store);

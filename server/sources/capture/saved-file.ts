@@ -4,9 +4,9 @@ import { plural } from '@/lib/format/numbers';
 import { LogReader, type Arrival, type LogOptions } from '@/lib/unit-log/log-reader';
 import { now } from '../../clock';
 import { Refusal, type RefusalCode } from '../../refusal';
-import { MAX_LOG_LINE_BYTES, MAX_RUN_LINE_BYTES, checkFileSize, megabytes } from '../limits';
-import { LineSplitter } from '../line-splitter';
-import { countControlBytes, describeSignature, looksBinary } from './binary-files';
+import { MAX_LOG_LINE_BYTES, MAX_RUN_LINE_BYTES, checkFileSize, megabytes } from './limits';
+import { LineSplitter } from './line-splitter';
+import { countControlBytes, describeSignature, looksBinary } from './file-kinds';
 
 /** A capture may begin with this much garbage, from a port at the wrong speed. */
 const GARBAGE_BYTES = 512 << 10;

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { decodeText, wideEncodingOf } from '../text/decode';
+import { decodeText, wideEncodingOf } from '../../text/decode';
 
 /** Enough to tell the encoding, and less than the shortest event. */
 const HEAD_BYTES = 16;

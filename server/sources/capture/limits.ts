@@ -1,5 +1,5 @@
 import { MAX_FILE_BYTES } from '@/lib/api/responses';
-import { Refusal } from '../refusal';
+import { Refusal } from '../../refusal';
 
 export const MAX_LOG_LINE_BYTES = 1 << 20;
 /** One event of an exported run may list many problems. */

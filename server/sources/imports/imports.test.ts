@@ -1,16 +1,16 @@
 import { Readable } from 'node:stream';
-import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { Journal } from '../../journal/journal';
 import { Refusal } from '../../refusal';
+import { Service } from '../../service/service';
+import { DEFAULT_SETTINGS } from '../../settings/settings';
 import { logText, plainSync, tempDir } from '../../testing';
+import { UnitFolders } from '../unit-folders/unit-folders';
 import { Imports } from './imports';
-import { Spool } from './spool';
 
 test('an import that fills the disk is taken back once there is room', async () => {
-  const dir = tempDir();
-  const { journal } = Journal.open(join(dir, 'journal.db'), 200);
-  const imports = new Imports(journal, new Spool(dir), new AbortController().signal);
+  const service = Service.open({ dataDir: tempDir(), settings: DEFAULT_SETTINGS });
+  const { journal } = service;
+  const imports = new Imports(service, { qnx: '7.0' }, new UnitFolders(journal));
   const runs = () => journal.history.runs(undefined, { offset: 0, limit: 1 }).total;
   const full = vi.spyOn(journal, 'assertWritable').mockImplementation(() => {
     if (runs() > 0) throw new Refusal('storage', 'The disk is full.');
@@ -22,5 +22,5 @@ test('an import that fills the disk is taken back once there is room', async () 
   full.mockRestore();
   await expect.poll(() => journal.overview.stores).toEqual([]);
   expect(runs()).toBe(0);
-  journal.close();
+  await service.close();
 });

@@ -6,9 +6,9 @@ import { isMmsyncType } from '@/lib/events/catalogue';
 import { PASS_NAMES } from '@/lib/events/passes';
 import type { EventDraft } from '@/lib/events/types';
 import { printLine } from '@/lib/unit-log/print-line';
-import { makeTrack } from '../demo/media';
-import { logText, startServer, tempStore } from '../testing';
-import { SavedFile } from './files/saved-file';
+import { makeTrack } from '../../demo/media';
+import { logText, startServer, tempStore } from '../../testing';
+import { SavedFile } from './saved-file';
 
 const CONTENT = { mp3: makeTrack('mp3', { title: 'Song' }), flac: 'damaged', m3u: 'x.mp3\nnowhere.mp3\n', nomedia: '' };
 

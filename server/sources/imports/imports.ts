@@ -2,16 +2,20 @@ import { randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { ImportResponse } from '@/lib/api/responses';
+import type { ImportResponse, UnitDatabaseResponse } from '@/lib/api/responses';
 import type { EventBody, EventDraft } from '@/lib/events/types';
 import type { Store } from '@/lib/run/overview';
 import type { QnxVersion } from '@/lib/unit-log/error-names';
 import { now } from '../../clock';
 import type { Journal } from '../../journal/journal';
 import { Refusal } from '../../refusal';
-import { CHUNK_BYTES } from '../limits';
-import { SavedFile } from './saved-file';
-import { save, type Spool } from './spool';
+import type { Service } from '../../service/service';
+import { CHUNK_BYTES, checkFileSize } from '../capture/limits';
+import { SavedFile } from '../capture/saved-file';
+import type { Source } from '../source';
+import { readUnitFolders } from '../unit-folders/unit-database';
+import type { UnitFolders } from '../unit-folders/unit-folders';
+import { Spool, save } from './spool';
 
 const RETRY_MS = 2000;
 const RUNS_DELETED_A_TURN = 200;
@@ -20,26 +24,32 @@ const STATUS_EVERY_MS = 500;
 
 export interface ImportRequest {
   name: string;
-  qnx: QnxVersion;
+  qnx?: QnxVersion;
 }
 
 /**
  * Each imported file becomes a store of its own. It is read twice: as it arrives, to refuse it before the journal
  * has heard of it, and then into the journal, a chunk in each turn of the event loop.
  */
-export class Imports {
+export class Imports implements Source {
   private readonly writing = new Set<string>();
+  private readonly stopping = new AbortController();
+  private readonly journal: Journal;
+  private readonly spool: Spool;
 
   constructor(
-    private readonly journal: Journal,
-    private readonly spool: Spool,
-    private readonly stopping: AbortSignal,
-  ) {}
+    private readonly service: Service,
+    private readonly defaults: { qnx: QnxVersion },
+    private readonly folders: UnitFolders,
+  ) {
+    this.journal = service.journal;
+    this.spool = new Spool(service.dataDir);
+  }
 
   add(body: AsyncIterable<Buffer>, request: ImportRequest): Promise<ImportResponse> {
     return this.spool.withFile(async (path) => {
       let runs = 0;
-      const { name: storeName, qnx } = request;
+      const { name: storeName, qnx = this.defaults.qnx } = request;
       const trial = new SavedFile({ store: '', storeName, qnx, nextRunId: () => ++runs, verifyOnly: true });
       await save(path, body, (chunk) => trial.push(chunk));
       trial.end();
@@ -47,20 +57,48 @@ export class Imports {
     });
   }
 
+  /** Each mediastore has folder ids of its own, so in a log of several, `runId` picks the run that this one fits. */
+  async useUnitDatabase(id: string, body: AsyncIterable<Buffer>, runId?: number): Promise<UnitDatabaseResponse> {
+    const { service } = this;
+    const { kind, name, runs, log } = service.store(id);
+    if (kind !== 'log' && (kind !== 'import' || runs.some((run) => run.source !== 'unit'))) {
+      throw new Refusal('conflict', `"${name}" is not a head unit's log. Its folders have their names already.`);
+    }
+    if (log?.state === 'importing') throw new Refusal('conflict', `"${name}" is being imported. Wait for that to end.`);
+    if (runId !== undefined && service.run(runId).store !== id) {
+      throw new Refusal('not-found', `Run ${runId} is not one of "${name}".`);
+    }
+    const folders = await this.spool.withFile(async (path) => {
+      let bytes = 0;
+      await save(path, body, (chunk) => checkFileSize('The file', (bytes += chunk.length)));
+      return readUnitFolders(path, 'The file');
+    });
+    const named =
+      runId === undefined
+        ? await this.folders.nameStore(service.store(id).id, folders)
+        : Number(await this.folders.nameRun(service.run(runId), folders));
+    return { folders: folders.length, runs: named };
+  }
+
   /** Takes back the imports that a crash or a stop cut short. */
-  async clearUnfinished(): Promise<void> {
+  async start(): Promise<void> {
     for (const { id, kind, log } of this.journal.overview.stores) {
       if (kind === 'import' && log?.state === 'importing') await this.takeBack(id);
     }
   }
 
+  close(): void {
+    this.stopping.abort(new Refusal('shut-down', 'Syncscope is stopping, so nothing was imported.'));
+  }
+
   /** Retention leaves imported runs alone, so they go with their store. */
-  async forget({ id, name }: Store): Promise<void> {
+  async forget({ id, name, kind }: Store): Promise<void> {
+    if (kind !== 'import') return;
     if (this.writing.has(id)) throw new Refusal('conflict', `"${name}" is being imported. Forget it when that ends.`);
     await this.deleteRuns(id);
   }
 
-  private async write(path: string, { name, qnx }: ImportRequest): Promise<ImportResponse> {
+  private async write(path: string, { name, qnx = this.defaults.qnx }: ImportRequest): Promise<ImportResponse> {
     const { journal } = this;
     const identity = `import:${randomUUID()}`;
     const store = journal.history.storeId(identity, name);
@@ -105,7 +143,7 @@ export class Imports {
     try {
       await this.takeBack(store);
     } catch {
-      if (!this.stopping.aborted) setTimeout(() => void this.keepTakingBack(store), RETRY_MS).unref();
+      if (!this.stopping.signal.aborted) setTimeout(() => void this.keepTakingBack(store), RETRY_MS).unref();
     }
   }
 
@@ -117,12 +155,12 @@ export class Imports {
   private async deleteRuns(store: string): Promise<void> {
     do {
       await nextTurn();
-      this.stopping.throwIfAborted();
+      this.stopping.signal.throwIfAborted();
     } while (this.journal.deleteRunsOf(store, RUNS_DELETED_A_TURN) > 0);
   }
 
   private append(drafts: EventDraft[]): void {
-    this.stopping.throwIfAborted();
+    this.stopping.signal.throwIfAborted();
     if (drafts.length > 0) this.journal.append(drafts);
   }
 }

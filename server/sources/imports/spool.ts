@@ -4,7 +4,7 @@ import { mkdir, open, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Refusal } from '../../refusal';
 import { describeError } from '../../system-error';
-import { MAX_UPLOADS_AT_ONCE } from '../limits';
+import { MAX_UPLOADS_AT_ONCE } from '../capture/limits';
 
 /** Room on disk for uploads, so that a file is known to be whole before any of it is used. */
 export class Spool {

@@ -1,3 +1,6 @@
+import { copyFile, mkdtemp, rm, stat } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import Database from 'better-sqlite3';
 import { formatCount } from '@/lib/format/numbers';
@@ -5,6 +8,7 @@ import type { NamedFolder } from '@/lib/unit-log/folder-names';
 import { Refusal } from '../../refusal';
 import type { Sqlite } from '../../sqlite/open';
 import { describeError, errorCode } from '../../system-error';
+import { checkFileSize } from '../capture/limits';
 
 const MAX_FOLDERS = 200_000;
 const MAX_PATH_LENGTH = 4096;
@@ -28,6 +32,22 @@ export async function readUnitFolders(path: string, subject: string): Promise<Na
     throw new Refusal('bad-file', `${subject} ${cause}. Expected a whole copy of the mediastore's database.`);
   } finally {
     db?.close();
+  }
+}
+
+/** SQLite makes files beside one that it opens, and may replay its write-ahead log into it. */
+export async function readCopyOf(file: string): Promise<NamedFolder[]> {
+  const dir = await mkdtemp(join(tmpdir(), 'syncscope-unit-'));
+  try {
+    const copy = join(dir, 'unit.db');
+    checkFileSize(`"${file}"`, (await stat(file)).size);
+    await copyFile(file, copy);
+    await copyFile(`${file}-wal`, `${copy}-wal`).catch(() => undefined);
+    return await readUnitFolders(copy, `"${file}"`);
+  } catch (error) {
+    throw error instanceof Refusal ? error : new Refusal('bad-path', `Cannot read "${file}": ${describeError(error)}.`);
+  } finally {
+    await rm(dir, { recursive: true, force: true });
   }
 }
 
