@@ -38,7 +38,7 @@ export async function runOperation(job: Job, inbox: Inbox, reader: VolumeWorker)
       inbox.send({ report: 'ready' });
       await pace.until(() => inbox.started || undefined);
     }
-    await work({ job, reporter, pace, lanes }, database, root);
+    await work({ job, reporter, pace, lanes, volume: lanes.main }, database, root);
     const data = { operation_id: operationId, error: 'NONE' } as const;
     ending = [{ type: 'MMSYNC_EVENT_MS_SYNCCOMPLETE', data, detail: { counts: reporter.tally.counts() } }];
   } catch (error) {

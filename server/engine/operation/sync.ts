@@ -4,6 +4,7 @@ import { ItemRows } from '../database/item-rows';
 import { PlaylistRows } from '../database/playlist-rows';
 import type { StoreDatabase } from '../database/store-database';
 import type { Job } from '../protocol';
+import type { Volume } from '../volume/volume';
 import type { Lanes } from './lanes';
 import type { Pace } from './pace';
 import type { Reporter } from './reporter';
@@ -13,6 +14,7 @@ export interface Harness {
   reporter: Reporter;
   pace: Pace;
   lanes: Lanes;
+  volume: Volume;
 }
 
 /** All that the passes of one operation share. */

@@ -5,7 +5,6 @@ import { withFaults } from './faults';
 import { realFileSystem, type FileStat, type FileSystem, type OpenFile } from './file-system';
 import type { Gate } from './gate';
 import { Lister, barredListing, unreadableReason, type Listing } from './listing';
-import { pack } from './posted-reply';
 import { Gone, Presence } from './presence';
 import { SLOT, listingWeight, type FileToRead, type Reading, type Reply, type Task, type VolumeLink } from './protocol';
 import type { RawName, RawPath } from './raw-names';
@@ -109,7 +108,7 @@ export class TaskRunner {
   }
 
   private reply(reply: Reply): void {
-    this.link.tasks.postMessage(pack(reply));
+    this.link.tasks.postMessage(reply);
   }
 }
 

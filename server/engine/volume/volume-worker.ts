@@ -1,6 +1,5 @@
 import { MessageChannel, Worker, receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
 import { threadEntry } from '../../package-root';
-import { unpack, type PostedReply } from './posted-reply';
 import { SLOT, type Conditions, type Reply, type Task, type VolumeLink } from './protocol';
 
 export const READER_HEAP_MB = 192;
@@ -13,7 +12,7 @@ export class VolumeWorker {
   private readonly tasks: MessagePort;
   private readonly conditions: MessagePort;
   private readonly worker: Worker;
-  private readonly received: PostedReply[] = [];
+  private readonly received: Reply[] = [];
 
   constructor(onNews: () => void) {
     const tasks = new MessageChannel();
@@ -25,7 +24,7 @@ export class VolumeWorker {
       transferList: [tasks.port2, conditions.port2],
       resourceLimits: { maxOldGenerationSizeMb: READER_HEAP_MB, maxYoungGenerationSizeMb: 8 },
     });
-    this.tasks.on('message', (reply: PostedReply) => {
+    this.tasks.on('message', (reply: Reply) => {
       this.received.push(reply);
       onNews();
     });
@@ -53,8 +52,7 @@ export class VolumeWorker {
 
   /** The next reply. When there is none, all that the thread has sent have been taken. */
   take(): Reply | undefined {
-    const posted = this.received.shift() ?? (receiveMessageOnPort(this.tasks)?.message as PostedReply | undefined);
-    return posted && unpack(posted);
+    return this.received.shift() ?? (receiveMessageOnPort(this.tasks)?.message as Reply | undefined);
   }
 
   tookEntries(count: number): void {
