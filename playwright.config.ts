@@ -1,9 +1,9 @@
 import { defineConfig } from '@playwright/test';
 import { findBrowser } from './e2e/browser';
 
-// Each test starts the built server itself, so run `npm run build` first.
 export default defineConfig({
   testDir: 'e2e',
+  globalSetup: './e2e/browser-setup.ts',
   fullyParallel: true,
   workers: 2,
   forbidOnly: true,

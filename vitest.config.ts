@@ -5,6 +5,7 @@ export default defineConfig({
   resolve: { alias: { '@': import.meta.dirname } },
   test: {
     include: ['{lib,server,components}/**/*.test.ts'],
+    globalSetup: ['server/testing/vitest-build.ts'],
     setupFiles: ['server/testing/vitest-setup.ts'],
     // Tests spend much of their time waiting for a process, so two fit even on two cores.
     maxWorkers: Math.max(2, availableParallelism() - 1),

@@ -1,96 +1,89 @@
-// Brings a checkout up to date. Runs before anything is installed, so it imports only from Node.
-import { spawnSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+// Installs what a checkout lacks. Runs before anything is installed, so it imports only from Node.
+import { spawn, spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 // Spelled so that a Node which is too old gets as far as npm's message that says so.
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
-const BUILD_STAMP = join(ROOT, 'dist/.built');
-const BUILD_INPUTS = ['app', 'components', 'lib', 'public', 'server', 'scripts/build.js'];
-const CONFIG_FILE = /\.config\.|^(package(-lock)?|tsconfig)\.json$/;
+
+/** better-sqlite3 13 ships its binaries, but needs Node 22. Version 12 downloads one, or else compiles it. */
+const SQLITE_SHIPS_BINARY = Number.parseInt(process.versions.node) >= 22;
+const SQLITE = SQLITE_SHIPS_BINARY ? 'better-sqlite3-13' : 'better-sqlite3';
+const COMPILER_NOTE =
+  'On Node 20, SQLite is downloaded or else compiled, which takes about two minutes and needs python3, make and a ' +
+  'C++ compiler (on Debian: "sudo apt-get install python3 make g++"). Node 22 and later need none of them.';
 
 /**
- * Runs a program, and exits with its code if it fails. Its output goes to standard error, which keeps standard output
- * clean for `npm start -- sync --json`.
- * @param {string} program
+ * Runs Node, or another program, in the checkout, and collects what it prints.
  * @param {string[]} args
- * @param {{ env?: Record<string, string>, quiet?: boolean }} [options] A quiet program is heard only if it fails.
+ * @param {{ program?: string, env?: Record<string, string> }} [options]
+ * @returns {Promise<{ ok: boolean, output: string }>}
  */
-export function run(program, args, { env, quiet = false } = {}) {
-  const { status, error, stdout, stderr } = spawnSync(program, args, {
+export function run(args, { program = process.execPath, env } = {}) {
+  const child = spawn(program, args, {
     cwd: ROOT,
-    stdio: quiet ? ['ignore', 'pipe', 'pipe'] : ['ignore', 2, 2],
+    stdio: ['ignore', 'pipe', 'pipe'],
     env: { ...process.env, ...env, NEXT_TELEMETRY_DISABLED: '1' },
-    encoding: 'utf8',
-    maxBuffer: Infinity,
   });
-  if (quiet && status !== 0) console.error(stdout, stderr);
-  if (error) console.error(`Could not run ${program}: ${error.message}`);
-  if (status !== 0) process.exit(status ?? 1);
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text) => (output += text));
+  child.on('error', (error) => (output += `Could not run ${program}: ${error.message}`));
+  return new Promise((resolve) => child.on('close', (code) => resolve({ ok: code === 0, output })));
 }
 
-function sourceDigest() {
-  const hash = createHash('sha256');
-  const inputs = [...BUILD_INPUTS, ...readdirSync(ROOT).filter((name) => CONFIG_FILE.test(name))];
-  for (const path of inputs.map((name) => join(ROOT, name)).filter(existsSync)) {
-    const files = statSync(path).isDirectory()
-      ? readdirSync(path, { recursive: true, encoding: 'utf8' }).map((name) => join(path, name))
-      : [path];
-    for (const file of files.sort()) {
-      // An editor's lock file is a link to nowhere.
-      if (file.endsWith('.test.ts') || !statSync(file, { throwIfNoEntry: false })?.isFile()) continue;
-      hash.update(file.slice(ROOT.length)).update(readFileSync(file));
-    }
-  }
-  return hash.digest('hex');
+/**
+ * Ends the process. Like all that these scripts say, the reason goes to standard error, which keeps standard output
+ * clean for `npm start -- sync --json`.
+ * @param {string} reason
+ * @returns {never}
+ */
+export function giveUp(reason) {
+  console.error(reason);
+  process.exit(1);
 }
 
-/** @typedef {Record<string, { version?: string, optional?: boolean }>} Packages */
+/** @param {string[]} args */
+function npm(...args) {
+  // The flags undo those of an outer npm command, which reach this one through the environment.
+  const all = [...args, '--no-global', '--no-dry-run', '--no-audit', '--no-fund'];
+  const cli = process.env.npm_execpath;
+  return cli?.endsWith('npm-cli.js') ? run([cli, ...all]) : run(all, { program: 'npm' });
+}
 
-/** Whether node_modules holds what the lock file names, with SQLite compiled for this Node. */
-function isInstalled() {
+/** Whether node_modules holds what the lock file names. */
+function hasPackages() {
   /** @param {string} file */
   const packagesOf = (file) => {
     /** @type {unknown} */
     const lock = JSON.parse(readFileSync(join(ROOT, file), 'utf8'));
-    return /** @type {{ packages: Packages }} */ (lock).packages;
+    return /** @type {{ packages: Record<string, { version?: string, optional?: boolean }> }} */ (lock).packages;
   };
-  try {
-    const installed = packagesOf('node_modules/.package-lock.json');
-    const wanted = Object.entries(packagesOf('package-lock.json')).filter(([path, { optional }]) => path && !optional);
-    if (wanted.some(([path, { version }]) => installed[path]?.version !== version)) return false;
-    createRequire(import.meta.url)(join(ROOT, 'node_modules/better-sqlite3/build/Release/better_sqlite3.node'));
-    return true;
-  } catch {
-    return false;
-  }
+  if (!existsSync(join(ROOT, 'node_modules/.package-lock.json'))) return false;
+  const installed = packagesOf('node_modules/.package-lock.json');
+  return Object.entries(packagesOf('package-lock.json'))
+    .filter(([path, { optional }]) => path === `node_modules/${SQLITE}` || (path && !optional))
+    .every(([path, { version }]) => installed[path]?.version === version);
 }
 
-export function ensureInstalled() {
-  if (isInstalled()) return;
-  console.error('Installing dependencies. This happens once, and can take a few minutes.');
-  // The flags undo those of an outer npm command, which reach this one through the environment.
-  const args = ['ci', '--include=dev', '--no-global', '--no-dry-run', '--no-audit', '--no-fund'];
-  const env = { SYNCSCOPE_INSTALLING: '1' };
-  const npm = process.env.npm_execpath;
-  if (npm?.endsWith('npm-cli.js')) run(process.execPath, [npm, ...args], { env });
-  else run('npm', args, { env });
+/** Runs no package's install script: the only one that matters is left to `ensureSqlite`. */
+export async function ensurePackages() {
+  if (hasPackages()) return;
+  if (!SQLITE_SHIPS_BINARY) console.error(COMPILER_NOTE);
+  console.error('Installing dependencies. This happens once.');
+  const { ok, output } = await npm('ci', '--ignore-scripts', '--include=dev', '--include=optional');
+  if (!ok) giveUp(output);
 }
 
-export function isBuilt() {
-  const hasOutput = existsSync(BUILD_STAMP) && existsSync(join(ROOT, '.next/BUILD_ID'));
-  return hasOutput && readFileSync(BUILD_STAMP, 'utf8') === sourceDigest();
-}
-
-export function markBuilt() {
-  writeFileSync(BUILD_STAMP, sourceDigest());
-}
-
-export function ensureBuilt() {
-  if (isBuilt()) return;
-  console.error('Building Syncscope. This takes up to a minute, and is repeated only when the source changes.');
-  run(process.execPath, [join(ROOT, 'scripts/build.js')], { quiet: true });
+/** Makes SQLite's binary, if this Node lacks one. Builds and linters need not wait for it. */
+export async function ensureSqlite() {
+  const probe = () =>
+    spawnSync(process.execPath, ['-e', `new (require('${SQLITE}'))(':memory:')`], { cwd: ROOT, encoding: 'utf8' });
+  const first = probe();
+  if (first.status === 0) return;
+  if (SQLITE_SHIPS_BINARY) giveUp(`${first.stderr}\nSQLite's binary does not load on this system.`);
+  console.error('Setting up SQLite for Node 20. This happens once, and can take two minutes.');
+  const { output } = await npm('rebuild', SQLITE, '--no-ignore-scripts', '--foreground-scripts');
+  // npm forgives an optional package that fails to build.
+  if (probe().status !== 0) giveUp(`${output}\nSQLite could not be set up. ${COMPILER_NOTE}`);
 }

@@ -1,11 +1,11 @@
 // `npm start -- ARGS` is `syncscope ARGS`, after whatever install or build the checkout lacks.
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { ROOT, ensureBuilt, ensureInstalled } from './checkout.js';
+import { ensureReady } from './builds.js';
+import { ROOT } from './checkout.js';
 
 const shell = process.ppid;
-ensureInstalled();
-ensureBuilt();
+await ensureReady();
 // npm moves to the package's root; relative paths mean the folder in which the user typed them.
 if (process.env.INIT_CWD) process.chdir(process.env.INIT_CWD);
 // npm passes a signal on only to its shell, and dash then dies without passing it further.

@@ -1,6 +1,7 @@
 // Every check, cheapest first. Installs and builds what is missing. One that fails does not hide the others.
 import { spawnSync } from 'node:child_process';
-import { ROOT, ensureBuilt, ensureInstalled } from './checkout.js';
+import { ensureReady } from './builds.js';
+import { ROOT } from './checkout.js';
 
 const CHECKS = {
   'Client scripts': ['scripts/check-client-scripts.js'],
@@ -11,8 +12,7 @@ const CHECKS = {
   Playwright: ['node_modules/@playwright/test/cli.js', 'test'],
 };
 
-ensureInstalled();
-ensureBuilt();
+await ensureReady();
 
 const summary = Object.entries(CHECKS).map(([name, args]) => {
   console.log(`\n== ${name}`);

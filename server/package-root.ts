@@ -12,7 +12,7 @@ export function packageVersion(): string {
   return (JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')) as { version: string }).version;
 }
 
-/** The built file of a thread that scripts/build.js lists. */
-export function threadEntry(name: `${string}-thread`): string {
+/** The built file of server/…/NAME.ts, for a name that ends so. */
+export function threadEntry(name: `${string}-${'thread' | 'process'}`): string {
   return join(PACKAGE_ROOT, 'dist', `${name}.cjs`);
 }
