@@ -1,6 +1,7 @@
 'use client';
 
 import { QueryClient, QueryClientProvider } from '@tanstack/react-query';
+import { usePathname } from 'next/navigation';
 import { createContext, useContext, useEffect, useState, type ReactNode } from 'react';
 import { Feed } from './feed';
 import { ApiError } from './http';
@@ -29,10 +30,9 @@ function createLive(): { client: QueryClient; feed: Feed } {
 
 export function LiveProvider({ children }: { children: ReactNode }): ReactNode {
   const [{ client, feed }] = useState(createLive);
-  useEffect(() => {
-    feed.start();
-    return () => feed.stop();
-  }, [feed]);
+  // A wall has no journal of its own to follow.
+  const isWall = usePathname() === '/wall';
+  useEffect(() => (isWall ? undefined : feed.open()), [feed, isWall]);
   return (
     <QueryClientProvider client={client}>
       <FeedContext value={feed}>{children}</FeedContext>

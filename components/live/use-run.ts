@@ -4,12 +4,13 @@ import type { Run } from '@/lib/run/run';
 import type { RunMoment } from '@/lib/run/replay';
 import { afterPaint } from '../ui/after-paint';
 import { runApi } from './commands';
-import { FIRST_PAGE_EVENTS, earlyEventsOf } from './head-start';
 import { get } from './http';
 import { RUN_LOGS_KEY } from './query-keys';
 import { RunLog, type RunLogState } from './run-log';
 import { useSnapshot } from './use-live';
 
+/** Enough for a screenful of folders. */
+const FIRST_PAGE_EVENTS = 300;
 /** Small enough that a head unit reads and folds one without a pause that can be felt. */
 const PAGE_EVENTS = 1000;
 /** A drawing takes longer the more there is, so a large run is drawn less and less often as it loads. */
@@ -47,15 +48,6 @@ async function loadEvents(id: number, { client, queryKey, signal }: QueryFunctio
   return log.state();
 }
 
-function startedLog(journal: string, id: number): RunLogState | undefined {
-  const events = earlyEventsOf(journal, id);
-  if (!events) return undefined;
-  const log = new RunLog(id);
-  // The socket may have brought more since, with no log there to take it.
-  log.addPage({ events, more: true });
-  return log.state();
-}
-
 /** Any run, live or recorded, kept up to date. */
 export function useRun(id: number | undefined): LoadedRun {
   const journal = useSnapshot((snapshot) => snapshot.journal);
@@ -65,7 +57,6 @@ export function useRun(id: number | undefined): LoadedRun {
   const events = useQuery({
     queryKey: [...RUN_LOGS_KEY, journal, id],
     queryFn: wanted ? (context) => loadEvents(id, context) : skipToken,
-    initialData: () => (wanted ? startedLog(journal, id) : undefined),
     staleTime: ({ state }) => (state.data?.whole ? Infinity : 0),
     refetchOnWindowFocus: false,
   });

@@ -3,7 +3,6 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import { join } from 'node:path';
 import { PACKAGE_ROOT } from '../package-root';
 import { failure, sendFailure } from './failure';
-import { staticFiles } from './static-files';
 
 export type PageHandler = (request: IncomingMessage, response: ServerResponse) => Promise<void> | void;
 
@@ -22,6 +21,5 @@ export async function loadPages(): Promise<PageHandler> {
   const { log } = console;
   console.log = () => undefined;
   await app.prepare().finally(() => (console.log = log));
-  const [answerStatic, handle] = [staticFiles(join(PACKAGE_ROOT, '.next/static')), app.getRequestHandler()];
-  return (request, response) => (answerStatic(request, response) ? undefined : handle(request, response));
+  return app.getRequestHandler();
 }

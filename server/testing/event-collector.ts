@@ -1,5 +1,5 @@
 import { io, type ManagerOptions, type Socket } from 'socket.io-client';
-import type { ServerMessages, SocketAuth } from '@/lib/api/socket';
+import type { OverviewMessage, ServerMessages, SocketAuth } from '@/lib/api/socket';
 import type { EventType } from '@/lib/events/catalogue';
 import type { JournalEvent } from '@/lib/events/types';
 import { until } from './until';
@@ -8,6 +8,7 @@ import { until } from './until';
 export class EventCollector {
   readonly events: JournalEvent[] = [];
   readonly resets: Parameters<ServerMessages['reset']>[0][] = [];
+  readonly overviews: OverviewMessage[] = [];
   readonly socket: Socket<ServerMessages>;
 
   /** Rejects if the server refuses the connection. */
@@ -41,6 +42,7 @@ export class EventCollector {
       this.events.push(...events);
       place = { ...place, after: events.at(-1)?.seq };
     });
+    this.socket.on('overview', (message) => this.overviews.push(message));
     this.socket.on('reset', (from) => {
       this.resets.push(from);
       place = { ...place, after: from.seq, journal: from.journal };
@@ -61,7 +63,9 @@ export class EventCollector {
 
   /** Waits until the stream has got as far as this event. */
   async reach(seq: number): Promise<void> {
-    await until(`event ${seq}`, () => Math.max(this.events.at(-1)?.seq ?? 0, this.resets.at(-1)?.seq ?? 0) >= seq);
+    await until(`event ${seq}`, () =>
+      [this.events, this.resets, this.overviews].some((got) => (got.at(-1)?.seq ?? 0) >= seq),
+    );
   }
 
   close(): void {

@@ -3,14 +3,27 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import type { SocketAuth } from '@/lib/api/socket';
+import type { JournalEvent } from '@/lib/events/types';
 import { Journal } from '../../journal/journal';
 import { tempDir, until } from '../../testing';
-import type { Batch } from './batch';
 import { EventFeed } from './event-feed';
+import type { Broadcast } from './feed';
+
+type Client = ReturnType<typeof connect>;
+
+const broadcast: Broadcast = (outlets, name, ...[body]) => {
+  for (const client of outlets as Client[]) {
+    expect(client.ready).toBe(true);
+    client.ready = false;
+    client.messages.push(body);
+    if (name === 'reset') client.resets.push((body as { seq: number }).seq);
+    else client.seqs.push(...(body as JournalEvent[]).map(({ seq }) => seq));
+  }
+};
 
 function openFeed() {
   const { journal } = Journal.open(join(tempDir(), 'journal.db'), 200);
-  const feed = new EventFeed(journal);
+  const feed = new EventFeed(journal, broadcast);
   onTestFinished(() => {
     feed.close();
     journal.close();
@@ -27,28 +40,23 @@ function connect(feed: EventFeed, auth: SocketAuth) {
   const client = {
     ready: true,
     seqs: [] as number[],
-    batches: [] as Batch[],
+    id: 'client',
+    messages: [] as unknown[],
     resets: [] as number[],
-    send(batch: Batch) {
-      expect(client.ready).toBe(true);
-      client.ready = false;
-      client.batches.push(batch);
-      for (const { seq } of JSON.parse(batch.packet.slice(1))[1]) client.seqs.push(seq);
-    },
-    reset: ({ seq }: { seq: number }) => void client.resets.push(seq),
+    end: (): void => feed.remove(client),
     drop: () => expect.unreachable(),
     drain() {
       client.ready = true;
-      subscription.resume();
+      feed.wake();
     },
-    reach: (seq: number) =>
+    reach: (seq: number): Promise<unknown> =>
       until(`event ${seq}`, async () => {
         for (let turn = 0; turn < 50; turn += 1) await nextTurn(client.drain());
         return client.seqs.at(-1) === seq;
       }),
   };
-  const subscription = feed.subscribe(client, auth);
-  return Object.assign(client, { end: subscription.end });
+  feed.add(client, auth);
+  return client;
 }
 
 const range = (after: number, last: number) => Array.from({ length: last - after }, (_, index) => after + index + 1);
@@ -64,12 +72,12 @@ describe('the event feed', () => {
     );
     const property = fc.asyncProperty(fc.array(step, { minLength: 10, maxLength: 30 }), async (steps) => {
       const { journal, feed, write } = openFeed();
-      const clients: { after: number; client: ReturnType<typeof connect> }[] = [];
+      const clients: { after: number; client: Client }[] = [];
       for (const next of steps) {
         if ('write' in next) write(next.write, next.bytes);
         else if ('drain' in next) clients[next.drain % clients.length]?.client.drain();
         else if ('leave' in next) clients.splice(next.leave % (clients.length + 1), 1)[0]?.client.end();
-        else if ('flush' in next) await (next.flush ? new Promise((done) => setTimeout(done, 21)) : nextTurn());
+        else if ('flush' in next) await (next.flush ? new Promise((done) => setTimeout(done, 26)) : nextTurn());
         else {
           const after = next.join % (journal.overview.seq + 1);
           clients.push({ after, client: connect(feed, { after }) });
@@ -85,18 +93,20 @@ describe('the event feed', () => {
     await fc.assert(property, { seed: 7, numRuns: 20 });
   });
 
-  it('encodes a live message once for all clients', async () => {
+  it('shares a live message among its clients', async () => {
     const { feed, write } = openFeed();
     const [a, b] = [connect(feed, {}), connect(feed, {})];
     write(3);
     await b.reach(3);
-    expect(a.batches[0]).toBe(b.batches[0]);
+    expect(a.messages).toHaveLength(1);
+    expect(a.messages[0]).toBe(b.messages[0]);
   });
 
   it('resets a client that falls further behind than it asked to, and goes on from there', async () => {
     const { feed, write } = openFeed();
     write(50);
     const client = connect(feed, { after: 0, maxLag: 10 });
+    await nextTurn();
     write(2);
     await client.reach(52);
     expect([client.resets, client.seqs]).toEqual([[50], [51, 52]]);

@@ -1,197 +1,170 @@
 import type { SocketAuth } from '@/lib/api/socket';
+import type { JournalEvent } from '@/lib/events/types';
+import { parseEvent } from '../../journal/history';
 import type { Journal } from '../../journal/journal';
 import type { Written } from '../../journal/write-events';
-import { encodeBatch, type Batch } from './batch';
+import { allAt, waitingByPlace, type Broadcast, type Feed, type Outlet } from './feed';
 
-/** Events that come this close together go out as one message. Each client costs a write, so a crowd waits longer. */
-const COALESCE_MS = { least: 10, perClient: 0.6, most: 40 };
+/** Events that come this close together go out as one message. */
+const COALESCE_MS = 25;
 const BATCH_BYTES = 256 << 10;
 /** The most that is kept, for all clients together, of batches that some have yet to take. */
 const RECENT_BYTES = 4 << 20;
-/** One read of the journal for a client that is further behind: a fraction of a millisecond. */
+/** One read of the journal for a client that is further behind: about a millisecond. */
 const PAGE_EVENTS = 500;
 const PAGE_BYTES = 64 << 10;
 
-/** A client's connection. */
-export interface Outlet {
-  /** False while the last message is still waiting to be handed to the network. */
-  readonly ready: boolean;
-  send(batch: Batch): void;
-  reset(from: { seq: number; journal: string }): void;
-  /** Its events cannot be read. */
-  drop(): void;
+/** One message: the events that follow `after`. */
+interface Batch {
+  after: number;
+  events: JournalEvent[];
+  bytes: number;
 }
 
-export interface Subscription {
-  /** The outlet is ready again. */
-  resume(): void;
-  end(): void;
-}
+const endOf = ({ after, events }: Batch): number => after + events.length;
 
-interface Reader {
-  outlet: Outlet;
-  /** The last event that it was sent. */
-  cursor: number;
-  maxLag: number;
-}
-
-/**
- * Gives each client the journal's events in order, with no gap or repeat. A client is a cursor and is sent nothing
- * until its connection is ready, so one that is slow or stuck has no queue to grow.
- */
-export class EventFeed {
-  private readonly readers = new Set<Reader>();
-  /** Readers that wait for their turn at the journal. */
-  private readonly behind = new Set<Reader>();
-  /** Consecutive, and the newest ends at `head`. */
-  private recent: Batch[] = [];
-  private recentBytes = 0;
-  /** Events after `head` that are not in a batch yet. */
-  private fresh: string[] = [];
-  private freshBytes = 0;
-  private head: number;
+/** The full stream: gives each client the journal's events in order, with no gap or repeat. */
+export class EventFeed implements Feed {
+  /** The last event that each client was sent. Whoever has waited longest comes first. */
+  private readonly cursors = new Map<Outlet, number>();
+  private readonly maxLags = new WeakMap<Outlet, number>();
+  /** Consecutive, and the newest ends where `fresh` starts. */
+  private readonly recent: Batch[] = [];
+  /** Still being filled. */
+  private fresh: Batch;
   private flushedAt = -Infinity;
   private flushTimer: NodeJS.Timeout | undefined;
   private turn: NodeJS.Immediate | undefined;
 
-  constructor(private readonly journal: Journal) {
-    this.head = journal.overview.seq;
+  constructor(
+    private readonly journal: Journal,
+    private readonly broadcast: Broadcast,
+  ) {
+    this.fresh = { after: journal.overview.seq, events: [], bytes: 0 };
     journal.on('written', this.onWritten);
   }
 
-  get size(): number {
-    return this.readers.size;
-  }
-
-  /** Whether every client has been sent every event. */
   get settled(): boolean {
-    return [...this.readers].every(({ cursor, outlet }) => outlet.ready && cursor === this.journal.overview.seq);
+    return allAt(this.cursors, this.journal.overview.seq);
   }
 
-  subscribe(outlet: Outlet, { after, journal, maxLag = Infinity }: SocketAuth): Subscription {
+  add(outlet: Outlet, { after = endOf(this.fresh), journal, maxLag = Infinity }: SocketAuth): void {
     this.seal();
-    const reader = { outlet, cursor: after ?? this.head, maxLag };
-    this.readers.add(reader);
-    this.guard(reader, () => {
+    this.cursors.set(outlet, after);
+    this.maxLags.set(outlet, maxLag);
+    this.guard([outlet], () => {
       const isForeign = journal !== undefined && journal !== this.journal.id;
-      if (isForeign || reader.cursor > this.head || reader.cursor < this.journal.floor) this.reset(reader);
-      else this.feed(reader);
+      if (isForeign || after > this.fresh.after || after < this.journal.floor) this.reset([outlet]);
     });
-    return { resume: () => this.feed(reader), end: () => this.remove(reader) };
+    this.wake();
+  }
+
+  remove(outlet: Outlet): void {
+    this.cursors.delete(outlet);
+  }
+
+  wake(): void {
+    this.turn ??= setImmediate(() => {
+      this.turn = undefined;
+      this.serve();
+    });
   }
 
   close(): void {
     this.journal.off('written', this.onWritten);
     clearTimeout(this.flushTimer);
     clearImmediate(this.turn);
-    this.readers.clear();
-    this.behind.clear();
+    this.cursors.clear();
   }
 
-  private readonly onWritten = ({ texts, overview }: Written): void => {
-    if (this.readers.size === 0) {
-      this.head = overview.seq;
+  private readonly onWritten = ({ events, texts, overview }: Written): void => {
+    if (this.cursors.size === 0) {
+      this.recent.length = 0;
+      this.fresh = { after: overview.seq, events: [], bytes: 0 };
       return;
     }
-    for (const text of texts) {
-      this.fresh.push(text);
-      if ((this.freshBytes += text.length) >= BATCH_BYTES) this.seal();
+    for (const [index, event] of events.entries()) {
+      this.fresh.events.push(event);
+      if ((this.fresh.bytes += texts[index]?.length ?? 0) >= BATCH_BYTES) this.seal();
     }
-    const { least, perClient, most } = COALESCE_MS;
-    const waitMs = this.flushedAt + Math.min(most, least + perClient * this.readers.size) - performance.now();
+    const waitMs = this.flushedAt + COALESCE_MS - performance.now();
     // Not left to the timer when it is due: a thread that keeps posting events holds timers back.
     if (waitMs <= 0) this.flush();
-    else this.flushTimer ??= setTimeout(this.flush, waitMs);
+    else this.flushTimer ??= setTimeout(() => this.flush(), waitMs);
   };
 
-  private readonly flush = (): void => {
+  private flush(): void {
     clearTimeout(this.flushTimer);
     this.flushTimer = undefined;
     this.flushedAt = performance.now();
     this.seal();
-    for (const reader of this.readers) this.feed(reader);
-    this.trim();
-  };
-
-  private seal(): void {
-    if (this.fresh.length === 0) return;
-    const batch = encodeBatch(this.head, this.fresh);
-    this.head = batch.last;
-    this.fresh = [];
-    this.freshBytes = 0;
-    this.recent.push(batch);
-    this.recentBytes += batch.frame.length;
-    if (this.recentBytes > RECENT_BYTES) this.trim();
+    this.serve();
   }
 
-  private trim(): void {
-    let slowest = this.head;
-    for (const { cursor } of this.readers) slowest = Math.min(slowest, cursor);
-    for (let oldest; (oldest = this.recent[0]) && (oldest.last <= slowest || this.recentBytes > RECENT_BYTES);) {
-      this.recentBytes -= oldest.frame.length;
+  /** Closes the fresh batch, and lets go of those that all have taken or that are too many. */
+  private seal(): void {
+    if (this.fresh.events.length === 0) return;
+    this.recent.push(this.fresh);
+    this.fresh = { after: endOf(this.fresh), events: [], bytes: 0 };
+    const slowest = Math.min(...this.cursors.values());
+    let bytes = this.recent.reduce((sum, batch) => sum + batch.bytes, 0);
+    for (let oldest; (oldest = this.recent[0]) && (endOf(oldest) <= slowest || bytes > RECENT_BYTES);) {
+      bytes -= oldest.bytes;
       this.recent.shift();
     }
   }
 
-  private feed(reader: Reader): void {
-    while (this.readers.has(reader) && reader.outlet.ready && reader.cursor < this.head) {
-      if (this.head - reader.cursor > reader.maxLag) return this.reset(reader);
-      const batch = this.recent.findLast(({ after }) => after === reader.cursor);
-      if (!batch) {
-        this.behind.add(reader);
-        this.turn ??= setImmediate(this.takeTurn);
-        return;
-      }
-      this.send(reader, batch);
+  /** One message for each client that waits, but one read of the journal at most, so that none holds up the rest. */
+  private serve(): void {
+    const head = this.fresh.after;
+    this.reset(
+      [...this.cursors]
+        .filter(([outlet, cursor]) => outlet.ready && head - cursor > (this.maxLags.get(outlet) ?? Infinity))
+        .map(([outlet]) => outlet),
+    );
+    let hasRead = false;
+    for (const [cursor, outlets] of waitingByPlace(this.cursors, this.fresh.after)) {
+      const batch = this.recent.find(({ after }) => after === cursor);
+      if (batch) this.send(outlets, cursor, batch.events);
+      else if (hasRead) this.wake();
+      else this.guard(outlets, () => this.catchUp(outlets, cursor));
+      hasRead ||= !batch;
     }
   }
 
-  /** One page for one reader in each turn of the event loop, so that no number of them holds up the rest. */
-  private readonly takeTurn = (): void => {
-    this.turn = undefined;
-    const [reader] = this.behind;
-    if (!reader) return;
-    this.behind.delete(reader);
-    if (reader.outlet.ready && reader.cursor < this.head) this.guard(reader, () => this.catchUp(reader));
-    if (this.behind.size > 0) this.turn ??= setImmediate(this.takeTurn);
-  };
-
-  private catchUp(reader: Reader): void {
-    const { cursor } = reader;
-    // The page stops where a shared batch starts, and the reader joins the others there.
-    const join = this.recent.find(({ after }) => after > cursor)?.after ?? this.head;
+  private catchUp(outlets: Outlet[], cursor: number): void {
+    // The page stops where a shared batch starts, and its readers join the others there.
+    const join = (this.recent.find(({ after }) => after > cursor) ?? this.fresh).after;
     const page = this.journal.history.events(cursor, Math.min(PAGE_EVENTS, join - cursor), PAGE_BYTES);
-    const texts = page.map(({ event }) => event);
-    if (page.at(-1)?.seq !== cursor + page.length) return this.reset(reader);
-    this.send(reader, encodeBatch(cursor, texts));
-    this.feed(reader);
+    if (page.at(-1)?.seq === cursor + page.length) this.send(outlets, cursor, page.map(parseEvent));
+    else this.reset(outlets);
   }
 
-  private send(reader: Reader, batch: Batch): void {
-    reader.cursor = batch.last;
-    reader.outlet.send(batch);
+  private send(outlets: Outlet[], after: number, events: JournalEvent[]): void {
+    this.move(outlets, after + events.length);
+    this.broadcast(outlets, 'events', events);
   }
 
-  private reset(reader: Reader): void {
+  private reset(outlets: Outlet[]): void {
+    if (outlets.length === 0) return;
     this.seal();
-    reader.cursor = this.head;
-    reader.outlet.reset({ seq: this.head, journal: this.journal.id });
+    this.move(outlets, this.fresh.after);
+    this.broadcast(outlets, 'reset', { seq: this.fresh.after, journal: this.journal.id });
   }
 
-  private guard(reader: Reader, read: () => void): void {
+  private move(outlets: Outlet[], cursor: number): void {
+    for (const outlet of outlets) if (this.cursors.delete(outlet)) this.cursors.set(outlet, cursor);
+  }
+
+  private guard(outlets: Outlet[], read: () => void): void {
     try {
       read();
     } catch (error) {
       this.journal.noteError(error);
-      this.remove(reader);
-      reader.outlet.drop();
+      for (const outlet of outlets) {
+        this.remove(outlet);
+        outlet.drop();
+      }
     }
-  }
-
-  private remove(reader: Reader): void {
-    this.readers.delete(reader);
-    this.behind.delete(reader);
-    if (this.readers.size === 0) this.seal();
-    this.trim();
   }
 }

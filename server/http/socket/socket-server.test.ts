@@ -23,25 +23,6 @@ describe('the socket', () => {
     },
   );
 
-  it('sends names of any script as ASCII that parses to the same text', async () => {
-    const name = 'Björk 東京 🎵 \u2028 "é"';
-    const server = await startServer({ args: [tempStore({ [`${name}/notes.txt`]: '' })] });
-    await server.api.idle();
-    const client = await server.collect({ after: 0 }, { transports: ['websocket'] });
-    let wire = '';
-    client.socket.io.engine.on('data', (text) => (wire += text));
-    await server.api.finished(await server.api.sync('stick'));
-
-    const journalled = await server.api.events();
-    await client.reach(journalled.length);
-    expect(client.events).toEqual(journalled);
-    expect(client.events).toContainEqual(
-      expect.objectContaining({ detail: expect.objectContaining({ path: `/${name}/` }) }),
-    );
-    expect(wire).toContain('Bj\\u00f6rk');
-    expect(wire).toMatch(/^[ -~]+$/);
-  });
-
   it('starts from now when `after` is left out', async () => {
     const server = await startServer({ args: [tempStore(albumFiles(1, 1))] });
     await server.api.idle();
@@ -75,9 +56,11 @@ describe('the socket', () => {
   it('tells its clients of a shutdown before the process ends', async () => {
     const server = await startServer();
     const client = await server.collect({ after: 0 }, { transports: ['websocket'] });
+    const thin = await server.collect({ view: 'overview' }, { transports: ['websocket'] });
     expect(await server.stop('SIGINT')).toBe(0);
     await client.waitFor('MMSYNC_EVENT_SHUTDOWN_COMPLETED');
     expect(client.events.at(-2)?.type).toBe('MMSYNC_EVENT_SHUTDOWN');
+    await expect.poll(() => thin.overviews.at(-1)?.service.state).toBe('stopped');
   });
 
   it('sends `reset` when `after` has left the journal, then goes on live', async () => {
@@ -106,9 +89,36 @@ describe('the socket', () => {
   it('names what is wrong with `auth`, and takes a number as text or null for none', async () => {
     const server = await startServer();
     await expect(server.collect({ after: -1 })).rejects.toThrow(/"after"/);
+    await expect(server.collect({ view: 'thin' } as never)).rejects.toThrow(/"view"/);
     const client = await server.collect({ after: '0', token: null } as never);
     await client.reach(1);
     expect(client.events[0]?.seq).toBe(1);
+  });
+});
+
+describe('the thin stream', () => {
+  it('gives all stores, then those that changed or were forgotten, ten times a second at most', async () => {
+    const server = await startServer({ args: [tempStore(albumFiles(30, 3)), tempStore(albumFiles(1, 1), 'other')] });
+    const stores = await server.api.idle();
+    const client = await server.collect({ view: 'overview' });
+    await client.reach((await snapshot(server)).seq);
+    expect(client.overviews).toMatchObject([{ stores, removed: [] }]);
+
+    await server.api.put('/api/stores/stick/faults', { latencyMs: 5 });
+    await server.api.finished(await server.api.sync('stick', { force: true }));
+    await server.api.delete('/api/stores/other');
+    const last = await snapshot(server);
+    await client.reach(last.seq);
+
+    const later = client.overviews.slice(1);
+    const changed = later.flatMap((message) => message.stores);
+    expect(changed.filter(({ id }) => id === 'other')).toEqual([]);
+    expect(changed.map(({ state }) => state)).toContain('syncing');
+    expect(changed.at(-1)).toEqual(last.stores[0]);
+    expect(later.flatMap((message) => message.removed)).toEqual(['other']);
+    expect(client.events).toEqual([]);
+    const gaps = later.map((message, index) => message.now - (client.overviews[index]?.now ?? NaN));
+    expect(gaps.reduce((sum, gap) => sum + gap) / gaps.length).toBeGreaterThanOrEqual(100);
   });
 });
 

@@ -9,7 +9,9 @@ import type { Access } from '../access';
 import { failureOf } from '../failure';
 import { validate, wholeNumber, withoutNulls } from '../input';
 import { securityHeaders } from '../security-headers';
-import { EventFeed, type Outlet } from './event-feed';
+import { EventFeed } from './event-feed';
+import type { Broadcast, Feed } from './feed';
+import { OverviewFeed } from './overview-feed';
 
 const MAX_CLIENTS = 1000;
 /** How long the last events may take to reach slow clients when the server stops. */
@@ -20,7 +22,9 @@ type NoMessages = Record<never, never>;
 type EventSocket = Socket<NoMessages, ServerMessages, NoMessages, SocketAuth>;
 
 const count = z.union([z.int().min(0), wholeNumber], { error: 'expected a whole number, 0 or more' });
-const authSchema = z.object({ after: count, token: z.string(), journal: z.string(), maxLag: count }).partial();
+const authSchema = z
+  .object({ view: z.enum(['events', 'overview']), after: count, token: z.string(), journal: z.string(), maxLag: count })
+  .partial();
 
 export interface SocketServer {
   clients: () => number;
@@ -29,7 +33,6 @@ export interface SocketServer {
 }
 
 export function attachSocket(server: HttpServer, journal: Journal, access: Access): SocketServer {
-  const feed = new EventFeed(journal);
   const io = new Server<NoMessages, ServerMessages, NoMessages, SocketAuth>(server, {
     serveClient: false,
     // Compression is work for each client, and would be taken from the sync.
@@ -64,51 +67,40 @@ export function attachSocket(server: HttpServer, journal: Journal, access: Acces
     }
     next();
   });
-  io.on('connection', (socket) => follow(socket, feed));
+
+  const broadcast: Broadcast = (outlets, name, ...body) => {
+    for (const outlet of outlets) outlet.ready = false;
+    io.to(outlets.map(({ id }) => id)).emit(name, ...body);
+  };
+  const feeds = { events: new EventFeed(journal, broadcast), overview: new OverviewFeed(journal, broadcast) };
+  io.on('connection', (socket) => follow(socket, feeds[socket.data.view ?? 'events']));
 
   return {
-    clients: () => feed.size,
+    clients: () => io.sockets.sockets.size,
     close: async () => {
       const deadline = performance.now() + FAREWELL_MS;
-      const until = async (done: () => boolean): Promise<void> => {
-        while (!done() && performance.now() < deadline) await sleep(10);
-      };
-      await until(() => feed.settled && [...io.sockets.sockets.values()].every(({ conn }) => conn.transport.writable));
-      feed.close();
+      const isSettled = (): boolean =>
+        Object.values(feeds).every((feed) => feed.settled) &&
+        [...io.sockets.sockets.values()].every(({ conn }) => conn.transport.writable);
+      while (!isSettled() && performance.now() < deadline) await sleep(10);
+      for (const feed of Object.values(feeds)) feed.close();
       io.engine.close();
     },
   };
 }
 
-function follow(socket: EventSocket, feed: EventFeed): void {
-  const { conn } = socket;
-  let isSending = false;
-  const sending = (write: () => void): void => {
-    outlet.ready = false;
-    isSending = true;
-    write();
-    isSending = false;
-  };
-  const outlet = {
-    ready: true as boolean,
-    send: ({ packet, frame }) => {
-      // `wsPreEncodedFrame` is how socket.io's own broadcast shares one frame among its clients.
-      const options = { compress: false, wsPreEncodedFrame: [frame] };
-      sending(() => conn.write(packet, options));
-    },
-    reset: (from) => sending(() => socket.emit('reset', from)),
-    drop: () => void conn.close(),
-  } satisfies Outlet;
-
+function follow(socket: EventSocket, feed: Feed): void {
+  const { id, conn } = socket;
+  const outlet = { id, ready: true, drop: () => void conn.close() };
   // The connection drains when its transport takes the queue, which it does only once the network has taken the last.
   const onDrain = (): void => {
     outlet.ready = true;
-    if (!isSending) subscription.resume();
+    feed.wake();
   };
   conn.on('drain', onDrain);
-  const subscription = feed.subscribe(outlet, socket.data);
   socket.on('disconnect', () => {
     conn.off('drain', onDrain);
-    subscription.end();
+    feed.remove(outlet);
   });
+  feed.add(outlet, socket.data);
 }
