@@ -18,6 +18,7 @@ const SECTIONS = [
   { href: '/', label: 'Mediastores', within: /^\/(stores|$)/ },
   { href: '/runs', label: 'Runs', within: /^\/runs/ },
   { href: '/compare', label: 'Compare', within: /^\/compare/ },
+  { href: '/trends', label: 'Trends', within: /^\/trends/ },
   { href: '/kiosk', label: 'Kiosk', within: /^\/kiosk/ },
 ];
 
@@ -44,7 +45,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
                   href={href}
                   aria-current={within.test(pathname) ? 'page' : undefined}
                   className={cx(
-                    'flex h-12 items-center border-b-2 px-3 pt-0.5 font-medium',
+                    'flex h-12 items-center border-b-2 px-2 sm:px-3 pt-0.5 font-medium',
                     within.test(pathname) ? 'border-ink' : 'border-transparent text-muted hover:text-ink',
                   )}
                 >

@@ -2,9 +2,15 @@ import { ChevronLeft, ChevronRight } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Page } from '@/lib/api/responses';
 import { formatCount } from '@/lib/format/numbers';
-import type { Paged } from '../live/use-page';
 import { Button } from './button';
 import { Failed, Loading } from './states';
+
+export interface Paged<Body extends Page> {
+  page: Body | undefined;
+  error: Error | null;
+  retry: () => void;
+  turnTo: (offset: number) => void;
+}
 
 interface PagedListProps<Body extends Page> {
   /** In the plural, as it would end the sentence "Loading". */

@@ -13,6 +13,23 @@ export function Path({ path, className }: { path: string; className?: string }):
   );
 }
 
+const KEPT_AT_END = 8;
+
+/** On one line. Long names often differ only at their ends, so it is the middle that gives way. */
+export function MiddleCut({ text, className }: { text: string; className?: string }): ReactNode {
+  const letters = Array.from(text);
+  let cut = letters.length > KEPT_AT_END * 2 ? letters.length - KEPT_AT_END : letters.length;
+  // An accent stays with its letter.
+  while (cut > 0 && /[\u0300-\u036f\u200d\u3099\u309a\ufe0f]/.test(letters[cut] ?? '')) cut -= 1;
+  return (
+    <bdi className={cx('relative flex min-w-0', className)} title={text}>
+      <span className="sr-only">{text}</span>
+      <span aria-hidden data-text={letters.slice(0, cut).join('')} className="cut-text overflow-hidden text-ellipsis" />
+      <span aria-hidden data-text={letters.slice(cut).join('')} className="cut-text shrink-0" />
+    </bdi>
+  );
+}
+
 interface ChipProps {
   icon?: LucideIcon;
   tone?: string;

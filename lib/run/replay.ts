@@ -59,21 +59,25 @@ export class Replay {
     const at = this.run?.position ?? 0;
     this.positions.push(at);
     this.tree.apply(event, at);
-
-    if (event.type === 'SYNCSCOPE_PROBLEMS') {
-      for (const problem of event.data.problems) this.problems.push(problem);
-    } else if (event.type === 'MMSYNC_EVENT_SYNC_ERROR' && this.run?.source === 'unit') {
-      const { type, param } = event.data;
-      this.problems.push({
-        path: null,
-        folderid: type === 'LIB_LIMIT' ? 0 : param,
-        pass: activePass(this.run),
-        outcome: type === 'DOTNOMEDIAFILE' ? 'skipped' : 'failed',
-        kind: type,
-        reason: `${ERROR_WORDS[type].what} (${type})`,
-      });
-    }
+    if (this.run) for (const problem of problemsOf(event, this.run)) this.problems.push(problem);
   }
+}
+
+/** The problems that an event lists or, from a unit, stands for. `run` has taken the event already. */
+export function problemsOf(event: JournalEvent, run: Run): RunProblem[] {
+  if (event.type === 'SYNCSCOPE_PROBLEMS') return event.data.problems;
+  if (event.type !== 'MMSYNC_EVENT_SYNC_ERROR' || run.source !== 'unit') return [];
+  const { type, param } = event.data;
+  return [
+    {
+      path: event.detail?.path ?? null,
+      folderid: type === 'LIB_LIMIT' ? 0 : param,
+      pass: activePass(run),
+      outcome: type === 'DOTNOMEDIAFILE' ? 'skipped' : 'failed',
+      kind: type,
+      reason: `${ERROR_WORDS[type].what} (${type})`,
+    },
+  ];
 }
 
 /** How many events lie at or before a position. */
