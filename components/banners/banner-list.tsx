@@ -1,7 +1,7 @@
 import { ChevronDown, ChevronUp, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { formatCount, plural } from '@/lib/format/numbers';
-import { runName } from '@/lib/format/words';
+import { runName } from '@/lib/run/words';
 import type { Banner } from '@/lib/run/banners';
 import { Button } from '../ui/button';
 import { cx } from '../ui/classes';

@@ -2,7 +2,7 @@
 
 import { ArrowLeftRight, GitCompareArrows } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { describeStart, runName } from '@/lib/format/words';
+import { describeStart, runName } from '@/lib/run/words';
 import type { Run } from '@/lib/run/run';
 import { useRuns } from '../history/use-runs';
 import { useRun } from '../live/use-run';

@@ -1,7 +1,7 @@
 import { ArrowDown, ArrowUp } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatChange, formatDuration } from '@/lib/format/time';
-import { describeScope, runName } from '@/lib/format/words';
+import { describeScope, runName } from '@/lib/run/words';
 import { compareTimes, summariseTimes, type Change } from '@/lib/run/compare';
 import { alignedLanes } from '@/lib/run/lanes';
 import type { Run } from '@/lib/run/run';

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { PASS, PASS_NAMES, type PassName } from '@/lib/events/passes';
-import { PASS_LABEL } from '@/lib/format/words';
+import { PASS_LABEL } from '@/lib/run/words';
 import type { Store } from '@/lib/run/overview';
 import { commands } from '../live/commands';
 import { PASS_TONE } from '../ui/classes';

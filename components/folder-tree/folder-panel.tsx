@@ -3,7 +3,7 @@ import { useMemo, type ReactNode } from 'react';
 import { PASSES } from '@/lib/events/passes';
 import { formatCount, plural } from '@/lib/format/numbers';
 import { formatDuration } from '@/lib/format/time';
-import { PASS_LABEL } from '@/lib/format/words';
+import { PASS_LABEL } from '@/lib/run/words';
 import { spanLength, type FolderSpan } from '@/lib/run/folder-tree';
 import type { Folder } from '@/lib/run/folders';
 import { currentRun, isEngineStore, type Store } from '@/lib/run/overview';

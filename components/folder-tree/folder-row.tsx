@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { PASSES } from '@/lib/events/passes';
 import { formatCount } from '@/lib/format/numbers';
 import { formatDuration } from '@/lib/format/time';
-import { PASS_LABEL } from '@/lib/format/words';
+import { PASS_LABEL } from '@/lib/run/words';
 import type { Run } from '@/lib/run/run';
 import { describeRow, folderPassState, type FolderPassState, type TreeRow } from '@/lib/run/tree-rows';
 import { PASS_TONE, cx } from '../ui/classes';

@@ -2,7 +2,7 @@ import { FlaskConical, GitCompareArrows, History, MessageSquare } from 'lucide-r
 import { useState, type ReactNode } from 'react';
 import { formatCount } from '@/lib/format/numbers';
 import { formatDuration } from '@/lib/format/time';
-import { describeFaults, describeScope, describeStart, runName } from '@/lib/format/words';
+import { describeFaults, describeScope, describeStart, runName } from '@/lib/run/words';
 import { failureCount, type Run } from '@/lib/run/run';
 import { firstPlayableMs } from '@/lib/run/timing';
 import { LiveChip } from '../status/live-chip';

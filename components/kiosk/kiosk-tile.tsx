@@ -1,7 +1,7 @@
 import { FlaskConical } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
 import { formatCount } from '@/lib/format/numbers';
-import { describeFaults } from '@/lib/format/words';
+import { describeFaults } from '@/lib/run/words';
 import { currentRun, type Store } from '@/lib/run/overview';
 import { failureCount } from '@/lib/run/run';
 import { useConnection } from '../live/use-live';

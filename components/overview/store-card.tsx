@@ -1,6 +1,6 @@
 import { ChevronRight } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
-import { describeLog, describePlace, describeRun, runName } from '@/lib/format/words';
+import { describeLog, describePlace, describeRun, runName } from '@/lib/run/words';
 import { concurrentLanes } from '@/lib/run/lanes';
 import { currentRun, type Store } from '@/lib/run/overview';
 import { overlappingRuns } from '@/lib/run/timing';

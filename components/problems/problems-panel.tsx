@@ -1,7 +1,7 @@
 import { CircleCheck, CircleSlash, Download, FolderOpen, SearchX, TriangleAlert } from 'lucide-react';
 import { useCallback, useMemo, useState, type ReactNode } from 'react';
 import { formatCount } from '@/lib/format/numbers';
-import { PASS_LABEL, capitalise, duringPass } from '@/lib/format/words';
+import { PASS_LABEL, capitalise, duringPass } from '@/lib/run/words';
 import { folderRef } from '@/lib/run/folders';
 import { isOpen } from '@/lib/run/run';
 import { placeOfProblem, type RunMoment, type RunProblem } from '@/lib/run/replay';

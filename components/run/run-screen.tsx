@@ -2,7 +2,7 @@
 
 import { FileDown, GitCompareArrows, History } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { describeScope, describeStart, runName } from '@/lib/format/words';
+import { describeScope, describeStart, runName } from '@/lib/run/words';
 import { logBanners, runBanners } from '@/lib/run/banners';
 import type { Store } from '@/lib/run/overview';
 import { isOpen, type Run } from '@/lib/run/run';

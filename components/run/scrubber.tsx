@@ -1,6 +1,6 @@
 import { Pause, Play, SkipBack, SkipForward, StepBack, StepForward } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { shortType } from '@/lib/format/event-words';
+import { shortType } from '@/lib/run/event-words';
 import { formatCount } from '@/lib/format/numbers';
 import { formatPosition } from '@/lib/format/time';
 import type { RunMoment } from '@/lib/run/replay';

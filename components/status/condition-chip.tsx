@@ -16,7 +16,7 @@ import {
 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Faults } from '@/lib/events/types';
-import { describeFaults } from '@/lib/format/words';
+import { describeFaults } from '@/lib/run/words';
 import { CONDITION_LABEL, type Condition, type Status } from '@/lib/run/status';
 import { PASS_TONE } from '../ui/classes';
 import { Chip } from '../ui/text';

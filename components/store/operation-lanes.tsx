@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { runName } from '@/lib/format/words';
+import { runName } from '@/lib/run/words';
 import { concurrentLanes } from '@/lib/run/lanes';
 import { currentRun, type Store } from '@/lib/run/overview';
 import { isOpen, type Run } from '@/lib/run/run';

@@ -2,7 +2,7 @@
 
 import { History } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { describeLog, describePlace, describeRun } from '@/lib/format/words';
+import { describeLog, describePlace, describeRun } from '@/lib/run/words';
 import { storeBanners } from '@/lib/run/banners';
 import { currentRun, type Store } from '@/lib/run/overview';
 import { isOpen } from '@/lib/run/run';

@@ -2,7 +2,7 @@
 import { Check } from 'lucide-react';
 import type { CSSProperties, ReactNode } from 'react';
 import type { Pass } from '@/lib/events/passes';
-import { PASS_LABEL } from '@/lib/format/words';
+import { PASS_LABEL } from '@/lib/run/words';
 import type { Run, Span } from '@/lib/run/run';
 import { passState, stalledSpan } from '@/lib/run/status';
 import { boxOf, ticksOf, type View } from '@/lib/run/timeline';

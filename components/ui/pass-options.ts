@@ -1,5 +1,5 @@
 import { PASSES } from '@/lib/events/passes';
-import { PASS_LABEL } from '@/lib/format/words';
+import { PASS_LABEL } from '@/lib/run/words';
 import type { Option } from './fields';
 
 export const PASS_OPTIONS: Option[] = [

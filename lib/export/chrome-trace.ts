@@ -1,6 +1,6 @@
 // A run's timeline in the Trace Event format, which Perfetto and chrome://tracing open.
 import { passName } from '../events/passes';
-import { PASS_LABEL, runName } from '../format/words';
+import { PASS_LABEL, runName } from '../run/words';
 import type { FolderTree } from '../run/folder-tree';
 import type { Run, Span } from '../run/run';
 

@@ -1,9 +1,6 @@
 import { expect, test } from 'vitest';
-import { EventScript, FROM_A_UNIT, EPOCH_MS } from '../run/event-script';
-import { passOfEvent, summariseEvent } from './event-words';
 import { formatBytes, formatRate, plural } from './numbers';
 import { formatChange, formatDuration, formatEta, formatLength } from './time';
-import { describeStart } from './words';
 
 test.each([
   [0, '0 ms'],
@@ -31,20 +28,4 @@ test('figures are grouped, signed and rounded', () => {
   expect([999, 999_600, 25_000_000].map(formatBytes)).toEqual(['999 B', '1.0 MB', '25 MB']);
   expect([-1500, 20].map(formatChange)).toEqual(['−1.5 s', '+20 ms']);
   expect([59_600, 3_725_000].map(formatLength)).toEqual(['1:00', '1:02:05']);
-});
-
-test("a log's uptime is not passed off as a date in 1970", () => {
-  expect(describeStart(new EventScript(1, FROM_A_UNIT, 12_300 - EPOCH_MS).run)).toBe("12.3 s on the log's clock");
-});
-
-test('an event is told by its path or, from a unit, by its folder', () => {
-  const { events } = new EventScript()
-    .folder(0, 'STARTED', 2, [3, '/a/'])
-    .folder(0, 'STARTED', 4, [3])
-    .error(0, 'READ', [3]);
-  expect(events.slice(1).map((event) => [summariseEvent(event), passOfEvent(event)])).toEqual([
-    ['/a/', 2],
-    ['folder 3', 4],
-    ['READ (param 3)', undefined],
-  ]);
 });

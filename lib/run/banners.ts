@@ -1,6 +1,6 @@
 import type { SyncError } from '../events/sync-errors';
 import { plural } from '../format/numbers';
-import { ERROR_WORDS, adviceFor, duringPass, explainAbort } from '../format/words';
+import { ERROR_WORDS, adviceFor, duringPass, explainAbort } from './words';
 import { currentRun, type Overview, type ServiceStatus, type Store } from './overview';
 import type { Abort, ErrorGroup, Run } from './run';
 import { lastEventTime, overlappingRuns } from './timing';

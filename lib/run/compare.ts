@@ -1,6 +1,6 @@
 import { PASSES, passName, type Pass } from '../events/passes';
 import { formatDuration } from '../format/time';
-import { ERROR_WORDS, PASS_LABEL, explainAbort } from '../format/words';
+import { ERROR_WORDS, PASS_LABEL, explainAbort } from './words';
 import { folderRef, type Folder } from './folders';
 import type { Run } from './run';
 import type { RunMoment } from './replay';

@@ -1,5 +1,4 @@
 import type { EventDraft } from '../events/types';
-import { printLine } from '../unit-log/print-line';
 import { broken, type BrokenRule, type SourceLine } from './order-rules-folders';
 import { checkOperation, newOperation, type OperationOrder } from './order-rules-operation';
 
@@ -82,7 +81,7 @@ export function checkOrder(events: Iterable<EventDraft>): BrokenRule[] {
   let place = 0;
   for (const event of events) {
     place += 1;
-    const fault = checker.check(event, { line: event.detail?.line ?? place, text: printLine(event) ?? event.type });
+    const fault = checker.check(event, { line: event.detail?.line ?? place, text: event.type });
     if (fault) faults.push(fault);
   }
   return faults;

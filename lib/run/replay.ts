@@ -1,5 +1,5 @@
 import type { JournalEvent, Problem } from '../events/types';
-import { ERROR_WORDS } from '../format/words';
+import { ERROR_WORDS } from './words';
 import { applyEvent, openRun } from './fold-run';
 import { FolderTree } from './folder-tree';
 import { activePass, type Run } from './run';

@@ -2,7 +2,7 @@
 import { PASS, passName, type Pass } from '../events/passes';
 import { formatCount, plural } from '../format/numbers';
 import { formatDuration, formatEta, formatWait } from '../format/time';
-import { PASS_LABEL, duringPass, explainAbort } from '../format/words';
+import { PASS_LABEL, duringPass, explainAbort } from './words';
 import { currentRun, isEngineStore, type Store } from './overview';
 import { activePass, isOpen, type Run, type Span } from './run';
 import { livePosition, passMs } from './timing';

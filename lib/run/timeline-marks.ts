@@ -1,4 +1,4 @@
-import { ERROR_WORDS, capitalise, describeScope, explainAbort } from '../format/words';
+import { ERROR_WORDS, capitalise, describeScope, explainAbort } from './words';
 import type { Mark, Run } from './run';
 
 /** When marks share a spot, the earliest kind here lends its icon. */

@@ -2,7 +2,7 @@ import { passName } from '@/lib/events/passes';
 import type { JournalEvent, LogStatus } from '@/lib/events/types';
 import { formatCount, plural } from '@/lib/format/numbers';
 import { formatDuration } from '@/lib/format/time';
-import { ERROR_WORDS, duringPass } from '@/lib/format/words';
+import { ERROR_WORDS, duringPass } from '@/lib/run/words';
 import { foldRun, openRun } from '@/lib/run/fold-run';
 import { OrderChecker, type BrokenRule } from '@/lib/run/order-rules';
 import { isOpen, type Run } from '@/lib/run/run';

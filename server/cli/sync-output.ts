@@ -1,4 +1,4 @@
-import { explainAbort } from '@/lib/format/words';
+import { explainAbort } from '@/lib/run/words';
 import type { Store } from '@/lib/run/overview';
 import { isOpen, type Run } from '@/lib/run/run';
 import { runStatus } from '@/lib/run/status';

@@ -1,7 +1,7 @@
 import { passName } from '@/lib/events/passes';
 import { formatCount, plural } from '@/lib/format/numbers';
 import { formatDuration } from '@/lib/format/time';
-import { ERROR_WORDS, explainAbort } from '@/lib/format/words';
+import { ERROR_WORDS, explainAbort } from '@/lib/run/words';
 import type { Store } from '@/lib/run/overview';
 import type { Run } from '@/lib/run/run';
 import type { History } from '../journal/history';

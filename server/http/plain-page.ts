@@ -2,7 +2,7 @@
 import { PASSES } from '@/lib/events/passes';
 import { formatCount, plural } from '@/lib/format/numbers';
 import { formatClock, formatDuration } from '@/lib/format/time';
-import { PASS_LABEL, describeFaults } from '@/lib/format/words';
+import { PASS_LABEL, describeFaults } from '@/lib/run/words';
 import { overviewBanners, type Banner } from '@/lib/run/banners';
 import { currentRun, type Overview, type Store } from '@/lib/run/overview';
 import type { Run } from '@/lib/run/run';

@@ -2,10 +2,10 @@
 import { PASS_NAMES, passName, type Pass } from '../events/passes';
 import type { AbortCause, SyncError } from '../events/sync-errors';
 import type { Faults, LogStatus, SyncScope } from '../events/types';
-import type { Store } from '../run/overview';
-import type { Abort, Run } from '../run/run';
-import { formatCount, plural } from './numbers';
-import { formatDateTime, formatDuration } from './time';
+import type { Store } from './overview';
+import type { Abort, Run } from './run';
+import { formatCount, plural } from '../format/numbers';
+import { formatDateTime, formatDuration } from '../format/time';
 
 export const PASS_LABEL: Record<Pass, string> = { 1: 'Files', 2: 'Metadata', 4: 'Playlists' };
 

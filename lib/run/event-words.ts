@@ -1,6 +1,6 @@
 import { PASS, PASSES, passCompletedBy, type Pass } from '../events/passes';
 import type { JournalEvent } from '../events/types';
-import { formatCount, plural } from './numbers';
+import { formatCount, plural } from '../format/numbers';
 import { describeFaults, describeScope } from './words';
 
 export function shortType(type: string): string {
