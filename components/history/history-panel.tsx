@@ -3,7 +3,7 @@ import { useState, type ReactNode } from 'react';
 import { formatCount } from '@/lib/format/numbers';
 import { formatDuration } from '@/lib/format/time';
 import { describeFaults, describeScope, describeStart, runName } from '@/lib/run/words';
-import { failureCount, type Run } from '@/lib/run/run';
+import type { Run } from '@/lib/run/run';
 import { firstPlayableMs } from '@/lib/run/timing';
 import { LiveChip } from '../status/live-chip';
 import { Strip } from '../timeline/strip';
@@ -96,7 +96,7 @@ function RunLine({ run, longestMs, naming, isTicked, tick }: RunLineProps): Reac
   const about = [describeStart(run), ...describeScope(run.scope), run.imported && 'imported']
     .filter(Boolean)
     .join(' · ');
-  const failed = failureCount(run);
+  const failed = run.counts.failed;
   return (
     <tr className="hover:bg-ink/5">
       <td className="!p-0">

@@ -3,7 +3,6 @@ import { memo, type ReactNode } from 'react';
 import { formatCount } from '@/lib/format/numbers';
 import { describeFaults } from '@/lib/run/words';
 import { currentRun, type Store } from '@/lib/run/overview';
-import { failureCount } from '@/lib/run/run';
 import { useConnection } from '../live/use-live';
 import { ConditionChip, statusTone } from '../status/condition-chip';
 import { Figures } from '../status/figures';
@@ -32,7 +31,7 @@ export const KioskTile = memo(function KioskTile({ store, detail, onOpen }: Kios
   const { headline, percent, eta, path, condition } = status;
   const isLost = useConnection().state === 'lost';
   const wraps = detail === 'medium' && !path;
-  const failed = run && detail === 'brief' && condition === 'complete' ? failureCount(run) : 0;
+  const failed = run && detail === 'brief' && condition === 'warnings' ? run.counts.failed : 0;
   const isFull = detail === 'full';
 
   return (

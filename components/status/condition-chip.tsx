@@ -28,11 +28,11 @@ const LOOKS: Record<Condition, [icon: LucideIcon, tone: string]> = {
   syncing: [LoaderCircle, 'tone-ink'],
   stalled: [Hourglass, 'tone-warn'],
   suspended: [Pause, 'tone-ink'],
-  complete: [Check, 'tone-ink'],
-  aborted: [OctagonX, 'tone-bad'],
-  incomplete: [CircleDashed, 'tone-muted'],
+  clean: [Check, 'tone-ink'],
+  warnings: [CircleAlert, 'tone-warn'],
+  unknown: [CircleDashed, 'tone-muted'],
   removed: [Unplug, 'tone-muted'],
-  failed: [CircleAlert, 'tone-bad'],
+  failed: [OctagonX, 'tone-bad'],
   disconnected: [WifiOff, 'tone-muted'],
 };
 

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { formatCount, formatRate } from '@/lib/format/numbers';
 import { formatDuration } from '@/lib/format/time';
-import { failureCount, type Run } from '@/lib/run/run';
+import type { Run } from '@/lib/run/run';
 import type { Status } from '@/lib/run/status';
 import { elapsedMs, firstPlayableMs } from '@/lib/run/timing';
 import { cx } from '../ui/classes';
@@ -44,7 +44,7 @@ function figureOf(name: FigureName, { run, status, edge }: FiguresProps): Figure
     case 'skipped':
       return ['Skipped', isOurs ? formatCount(counts.skipped) : null];
     case 'failed': {
-      const failed = failureCount(run);
+      const failed = run.counts.failed;
       return [isOurs ? 'Failed' : 'Errors', formatCount(failed), failed > 0];
     }
   }

@@ -5,7 +5,7 @@ import { Path } from '../ui/text';
 import { statusTone } from './condition-chip';
 
 export function isTrouble({ condition }: Status): boolean {
-  return condition === 'stalled' || condition === 'aborted' || condition === 'failed';
+  return condition === 'stalled' || condition === 'failed';
 }
 
 /** What is happening, how far along it is, and where. `otherwise` takes the path's line when there is none. */

@@ -1,6 +1,7 @@
 // The shape of every payload. The browser and the engine's threads import only the types, and so never load zod.
 import { z } from 'zod';
 import type { SyncscopeType } from './catalogue';
+import { faultOfLabels } from './labels';
 import { PASS_NAMES } from './passes';
 import { ABORT_CAUSES, SYNC_ERRORS } from './sync-errors';
 
@@ -17,7 +18,34 @@ export const syncScopeSchema = z.object({
   reset: z.boolean(),
 });
 
-export const faultsSchema = z.object({ latencyMs: time, unreadable: z.array(z.string()), pulled: z.boolean() });
+export const faultsSchema = z.object({
+  latencyMs: time,
+  unreadable: z.array(z.string()),
+  pulled: z.boolean(),
+  /** No call on the medium returns. Left out, it is false. */
+  locked: z.boolean().optional(),
+});
+
+export const labelsSchema = z.record(z.string(), z.string()).superRefine((labels, context) => {
+  const fault = faultOfLabels(labels);
+  if (fault !== null) context.addIssue(fault);
+});
+
+/** docs/rigs.md says what each one holds. */
+export const budgetsSchema = z
+  .strictObject({
+    firstPlayableMs: time,
+    filesPassMs: time,
+    metadataPassMs: time,
+    playlistsPassMs: time,
+    totalMs: time,
+    maxStallMs: time,
+    maxFailed: count,
+  })
+  .partial();
+
+/** An operation's working time so far, by what it went on. */
+export const spentSchema = z.object({ mediumMs: time, parsingMs: time, databaseMs: time });
 
 /** `found` = `indexed` + `skipped` + `failed`. A folder is among them only when it is skipped or fails, as one item. */
 export const countsSchema = z.object({
@@ -34,7 +62,7 @@ export const countsSchema = z.object({
   added: count,
   changed: count,
   removed: count,
-  /** Playlist lines that matched no file, in the playlists that this run read. */
+  /** Playlist lines that matched no file, in the playlists that this run covers. */
   unresolved: count,
 });
 
@@ -47,6 +75,8 @@ export const problemSchema = z.object({
   outcome: z.enum(['skipped', 'failed']),
   kind: z.enum(['junk', 'not-media', 'special', 'nomedia', 'limit', 'unreadable', 'damaged', 'missing']),
   reason: z.string(),
+  /** The setting, or the profile's element, that left it out. */
+  setting: z.string().optional(),
 });
 
 export const logStatusSchema = z.object({
@@ -70,7 +100,20 @@ export const MMSYNC_PAYLOADS = {
   empty: { data: z.object({}), detail },
   sync: {
     data: operation.extend({ error: syncError }),
-    detail: detail.extend({ counts: countsSchema, cause: z.enum(ABORT_CAUSES), message: z.string() }).partial(),
+    detail: detail
+      .extend({
+        counts: countsSchema,
+        cause: z.enum(ABORT_CAUSES),
+        message: z.string(),
+        /** With the operation's end, as are its slowest files and listings, slowest first. */
+        spent: spentSchema,
+        slowest: z.array(z.object({ path: z.string(), ms: time })).max(20),
+        /** With the files pass: a digest that is the same for the same files. */
+        fileSet: z.string(),
+        /** With the playlists pass: the first playlist that has a line which matched no file. */
+        unresolvedIn: z.string(),
+      })
+      .partial(),
   },
   error: {
     data: operation.extend({ type: syncError, param: z.number() }),
@@ -103,9 +146,20 @@ export const MMSYNC_PAYLOADS = {
       num_playlists: count,
       timestamp: time,
     }),
-    /** `parentid` comes when a folder starts; what the folder holds, when it completes in the files pass. */
+    /**
+     * `parentid` comes when a folder starts; what the folder holds, and how much of it `changed`, when it completes in
+     * the files pass. A trim's `removed` counts what was inside removed subfolders too.
+     */
     detail: detail
-      .extend({ path: z.string(), parentid: count, files: count, folders: count, playlists: count })
+      .extend({
+        path: z.string(),
+        parentid: count,
+        files: count,
+        folders: count,
+        playlists: count,
+        changed: count,
+        removed: count,
+      })
       .partial(),
   },
   playlistEntries: {
@@ -133,6 +187,16 @@ export const SYNCSCOPE_PAYLOADS = {
   SYNCSCOPE_STORE_REMOVED: z.object({}),
   SYNCSCOPE_STORE_FORGOTTEN: z.object({}),
   SYNCSCOPE_FAULTS_SET: faultsSchema,
+  /** Null stands for the service's own setting. */
+  SYNCSCOPE_STORE_SETTINGS_SET: z.object({
+    profile: z.object({ name: z.string(), notApplied: z.array(z.string()) }).nullable(),
+    fallbackEncoding: z.string().nullable(),
+  }),
+  SYNCSCOPE_LAB_STATUS: z.object({
+    bench: z.string(),
+    state: z.enum(['connected', 'unreachable', 'refused']),
+    message: z.string().nullable(),
+  }),
   SYNCSCOPE_LOG_STATUS: logStatusSchema,
   SYNCSCOPE_RUN_OPENED: z.object({
     /** The number that the source gave the operation. For our own live engine it equals the run's id. */
@@ -145,11 +209,27 @@ export const SYNCSCOPE_PAYLOADS = {
     /** A unit does not say what it was asked for. */
     scope: syncScopeSchema.nullable(),
     faults: faultsSchema.nullable(),
+    labels: labelsSchema.optional(),
+    budgets: budgetsSchema.optional(),
+    /** The name of the unit's profile that the engine applied. */
+    profile: z.string().optional(),
+    /** The step of a log's time stamps: 1000 for whole seconds. */
+    resolutionMs: time.optional(),
   }),
   SYNCSCOPE_RUN_CLOSED: z.object({ reason: z.string() }),
   SYNCSCOPE_RUNS_PRUNED: z.object({ runs: z.array(count) }),
-  SYNCSCOPE_PROGRESS: z.object({ pass, done: count, total: count.nullable(), path: z.string(), counts: countsSchema }),
+  SYNCSCOPE_PROGRESS: z.object({
+    pass,
+    done: count,
+    total: count.nullable(),
+    path: z.string(),
+    counts: countsSchema,
+    spent: spentSchema.optional(),
+  }),
   SYNCSCOPE_PROBLEMS: z.object({ problems: z.array(problemSchema) }),
+  SYNCSCOPE_CHANGES: z.object({ change: z.enum(['added', 'changed', 'removed']), paths: z.array(z.string()) }),
+  /** `line` and `reason` are those of the first. */
+  SYNCSCOPE_LINES_UNREAD: z.object({ count, line: count, reason: z.string() }),
   SYNCSCOPE_SUSPENDED: operation,
   SYNCSCOPE_RESUMED: operation,
   /** `at` is a position on the run's timeline. */

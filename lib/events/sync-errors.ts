@@ -27,6 +27,7 @@ export const ABORT_CAUSES = [
   'superseded',
   'shutdown',
   'removed',
+  'not-answering',
   'interrupted',
   'crashed',
   'disk-full',

@@ -6,6 +6,8 @@ export type SyncScope = z.infer<typeof schemas.syncScopeSchema>;
 export type Faults = z.infer<typeof schemas.faultsSchema>;
 export type Counts = z.infer<typeof schemas.countsSchema>;
 export type Problem = z.infer<typeof schemas.problemSchema>;
+export type Budgets = z.infer<typeof schemas.budgetsSchema>;
+export type Spent = z.infer<typeof schemas.spentSchema>;
 export type LogStatus = z.infer<typeof schemas.logStatusSchema>;
 
 type Payload<T extends MmsyncType> = (typeof schemas.MMSYNC_PAYLOADS)[(typeof MMSYNC_EVENTS)[T]['payload']];

@@ -2,7 +2,14 @@ import { formatCount } from './numbers';
 
 const pad = (value: number, width = 2): string => String(value).padStart(width, '0');
 
-export function formatDuration(ms: number): string {
+/** No finer than the stamps that it was read from, whose step is `resolutionMs`. */
+export function formatDuration(ms: number, resolutionMs = 0): string {
+  if (resolutionMs > 1) {
+    const rounded = Math.round(ms / resolutionMs) * resolutionMs;
+    const text = formatDuration(rounded || resolutionMs).replace(resolutionMs < 1000 ? '' : '.0', '');
+    if (rounded === 0) return `under ${text}`;
+    return resolutionMs >= 1000 || rounded < 1000 ? `about ${text}` : text;
+  }
   if (ms < 9.95) return `${Number(ms.toFixed(1))} ms`;
   if (ms < 999.5) return `${Math.round(ms)} ms`;
   if (ms < 59_950) return `${(ms / 1000).toFixed(1)} s`;

@@ -47,6 +47,10 @@ export function summariseEvent(event: JournalEvent): string {
     }
     case 'SYNCSCOPE_PROBLEMS':
       return `${plural(event.data.problems.length, 'item')}, from ${event.data.problems[0]?.path ?? ''}`;
+    case 'SYNCSCOPE_CHANGES':
+      return `${formatCount(event.data.paths.length)} ${event.data.change}, from ${event.data.paths[0] ?? ''}`;
+    case 'SYNCSCOPE_LINES_UNREAD':
+      return `${plural(event.data.count, 'line')}, from line ${event.data.line}: ${event.data.reason}`;
     case 'SYNCSCOPE_RUN_OPENED':
       return [event.data.storeName, ...describeScope(event.data.scope)].join(', ');
     case 'SYNCSCOPE_FAULTS_SET':

@@ -20,6 +20,8 @@ export interface Store extends EventData<'SYNCSCOPE_STORE_ATTACHED'> {
   /** A unit's own service, as its log last told. */
   unitShutDown: boolean;
   faults: Faults;
+  /** Absent until it is given settings of its own. */
+  settings?: EventData<'SYNCSCOPE_STORE_SETTINGS_SET'>;
   log: LogStatus | null;
   /** The open runs and the last few finished ones, oldest first. */
   runs: Run[];
@@ -29,6 +31,8 @@ export interface ServiceStatus extends EventData<'SYNCSCOPE_SERVICE_STARTED'> {
   state: 'running' | 'stopping' | 'stopped';
   /** Set when this start found the journal damaged. */
   notice: string | null;
+  /** Absent unless this is a bench in a lab. */
+  lab?: EventData<'SYNCSCOPE_LAB_STATUS'>;
 }
 
 /** The service and its stores as of event `seq`. The server and the browser fold it with the same function. */
@@ -116,6 +120,8 @@ function foldService(service: ServiceStatus, event: JournalEvent): ServiceStatus
       return { ...event.data, state: 'running', notice: null };
     case 'SYNCSCOPE_JOURNAL_REPLACED':
       return { ...service, notice: event.data.message };
+    case 'SYNCSCOPE_LAB_STATUS':
+      return { ...service, lab: event.data };
     case 'MMSYNC_EVENT_SHUTDOWN':
       return { ...service, state: 'stopping' };
     case 'MMSYNC_EVENT_SHUTDOWN_COMPLETED':
@@ -158,6 +164,8 @@ function foldStore(store: Store, event: JournalEvent): Store {
       return withRuns({ ...store, present: false }, store.runs);
     case 'SYNCSCOPE_FAULTS_SET':
       return { ...store, faults: event.data };
+    case 'SYNCSCOPE_STORE_SETTINGS_SET':
+      return { ...store, settings: event.data };
     case 'SYNCSCOPE_LOG_STATUS':
       return { ...store, log: event.data };
     case 'MMSYNC_EVENT_SYNC_SKIPPED':

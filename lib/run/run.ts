@@ -1,6 +1,10 @@
+import type { Labels } from '../events/labels';
 import type { Pass } from '../events/passes';
 import type { AbortCause, SyncError } from '../events/sync-errors';
-import type { Counts, EventData, Faults, SyncScope } from '../events/types';
+import type { Budgets, Counts, EventData, Faults, Problem, Spent, SyncScope } from '../events/types';
+
+/** This long without progress is a stall. */
+export const STALL_MS = 5000;
 
 /** `incomplete`: a log that ends, or a unit that restarts, in mid-operation. */
 export type RunState = 'pending' | 'running' | 'suspended' | 'complete' | 'aborted' | 'incomplete';
@@ -46,6 +50,49 @@ export interface Abort {
   pass: Pass | null;
 }
 
+export type Verdict = 'clean' | 'warnings' | 'failed' | 'unknown';
+
+export type FindingKind =
+  | 'aborted'
+  | 'medium-not-answering'
+  | 'rule-broken'
+  | 'budget-missed'
+  | 'files-failed'
+  | 'folder-unreadable'
+  | 'limit-reached'
+  | 'playlist-unresolved'
+  | 'stalled'
+  | 'unit-error'
+  | 'incomplete';
+
+/** One cause behind a verdict. */
+export interface Finding {
+  kind: FindingKind;
+  /** What happened, where, and what to try. The fields below hold its parts, for a screen to lay out. */
+  message: string;
+  title: string;
+  /** The source's own account, of the first if there are several. */
+  detail?: string;
+  advice: string;
+  count?: number;
+  path?: string;
+  folderid?: number;
+  setting?: string;
+  /** mm-sync's name for it. */
+  code?: string;
+}
+
+/** All of a run's problems that have one cause and cost it media, described by the first. */
+export interface ProblemGroup extends Pick<Problem, 'path' | 'folderid' | 'reason'> {
+  kind: Extract<FindingKind, 'files-failed' | 'folder-unreadable' | 'limit-reached'>;
+  setting: string | null;
+  count: number;
+}
+
+export interface TimeSpent extends Spent {
+  waitingMs: number;
+}
+
 /** One operation, folded from its events. Its size is bounded, whatever the mediastore's. */
 export interface Run {
   /** The key in URLs and in each event's `run`. */
@@ -57,10 +104,22 @@ export interface Run {
   imported: boolean;
   timed: boolean;
   scope: SyncScope | null;
-  /** Every fault that was in force at some point; null for a clean run. */
+  /** Every fault that was in force at some point; null if none was. */
   faults: Faults | null;
+  labels: Labels;
+  /** Those that it is judged by. */
+  budgets: Budgets;
+  /** The name of the unit's profile that the engine applied. */
+  profile: string | null;
+  /** The step of its log's time stamps; 0 where they are as fine as we show. */
+  resolutionMs: number;
   state: RunState;
-  /** Milliseconds since the epoch. */
+  /** Null while it is open. */
+  verdict: Verdict | null;
+  /** Worst first. */
+  findings: Finding[];
+  /** Milliseconds since the epoch: the request, and position 0 of the timeline. */
+  requestedAt: number;
   openedAt: number;
   /** Where the latest event lies; the end, once the run is over. */
   position: number;
@@ -77,7 +136,28 @@ export interface Run {
   marks: Mark[];
   progress: { pass: Pass; done: number; total: number | null; path: string | null } | null;
   counts: Counts;
+  /** How many problems its events have listed. */
+  listed: Record<Problem['outcome'], number>;
+  problemGroups: ProblemGroup[];
   errors: ErrorGroup[];
+  /** An error that came with the end of a pass, or with MS_SYNCCOMPLETE. */
+  passError: SyncError | null;
+  /** The first playlist with a line that matched no file. */
+  unresolvedIn: string | null;
+  /** The first hundred stretches of STALL_MS or more without progress: our engine's stalls, or a unit's gaps. */
+  silences: (Span & { path: string | null })[];
+  silenceCount: number;
+  /** However short. */
+  longestSilence: { ms: number; path: string | null } | null;
+  /** Null for a unit's log, which does not tell, and for a run from before the engine measured it. */
+  timeSpent: TimeSpent | null;
+  timeSpentSummary: string | null;
+  slowest: { path: string; ms: number }[];
+  /** The same for two runs that met the same files. */
+  fileSet: string | null;
+  /** Files whose tags it read, which tells a resync that had work to do from one that had none. */
+  tagsRead: number;
+  unreadLines: EventData<'SYNCSCOPE_LINES_UNREAD'> | null;
   abort: Abort | null;
   /** Why the database was emptied, if it was. */
   reset: { message: string | null } | null;
@@ -101,9 +181,10 @@ export function isOpen(run: Run): boolean {
   return run.state === 'pending' || run.state === 'running' || run.state === 'suspended';
 }
 
-/** Items that failed or, since a unit lists none, its errors. */
-export function failureCount(run: Run): number {
-  return run.source === 'engine' ? run.counts.failed : run.errors.reduce((sum, group) => sum + group.count, 0);
+/** A log that begins after the operation did. One that was queued, or never took a step, may end without a start. */
+export function lacksStart({ startedAt, state, source, waiting, passes }: Run): boolean {
+  const endedUnstarted = state !== 'complete' && passes.length === 0 && (source === 'engine' || waiting !== null);
+  return startedAt === null && state !== 'pending' && !endedUnstarted;
 }
 
 export function activePass(run: Run): Pass | null {

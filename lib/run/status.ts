@@ -2,15 +2,16 @@
 import { PASS, passName, type Pass } from '../events/passes';
 import { formatCount, plural } from '../format/numbers';
 import { formatDuration, formatEta, formatWait } from '../format/time';
-import { PASS_LABEL, duringPass, explainAbort } from './words';
+import { PASS_LABEL, describeScope, duringPass } from './words';
+import { isExpectedToMove } from './fold-trouble';
 import { currentRun, isEngineStore, type Store } from './overview';
-import { activePass, isOpen, type Run, type Span } from './run';
+import { STALL_MS, activePass, isOpen, type Run, type Span } from './run';
 import { livePosition, passMs } from './timing';
 
-export const STALL_MS = 5000;
 /** Before this, a rate says more about start-up than about the medium. */
 const SETTLE_MS = 500;
 
+/** A run that has ended is in the condition of its verdict. */
 export const CONDITION_LABEL = {
   idle: 'Not synced',
   listening: 'Listening',
@@ -18,11 +19,11 @@ export const CONDITION_LABEL = {
   syncing: 'Syncing',
   stalled: 'Stalled',
   suspended: 'Suspended',
-  complete: 'Complete',
-  aborted: 'Aborted',
-  incomplete: 'Incomplete',
-  removed: 'Removed',
+  clean: 'Clean',
+  warnings: 'Warnings',
   failed: 'Failed',
+  unknown: 'Unknown',
+  removed: 'Removed',
   disconnected: 'Disconnected',
 } as const;
 
@@ -45,29 +46,25 @@ function plain(condition: Condition, headline: string): Status {
 }
 
 export function runStatus(run: Run, position = run.position): Status {
-  switch (run.state) {
-    case 'pending':
-      return plain('waiting', run.waiting ? 'Queued behind another sync' : 'Starting');
-    case 'aborted':
-      return plain('aborted', run.abort ? explainAbort(run.abort).what : 'Aborted');
-    case 'incomplete':
-      return plain('incomplete', 'No end was recorded for this operation');
-    case 'complete': {
-      const { durationMs, counts, brokenRuleCount } = run;
-      const headline = durationMs === null ? 'Sync complete' : `Synced in ${formatDuration(durationMs)}`;
-      return {
-        ...plain('complete', headline + (brokenRuleCount > 0 ? ', but out of order' : '')),
-        rate: durationMs && counts.files > 0 ? (counts.files * 1000) / durationMs : null,
-      };
-    }
-    default:
-      return workingStatus(run, position);
+  const { verdict, findings, durationMs, counts } = run;
+  if (verdict === null) {
+    if (run.state !== 'pending' || stalledSpan(run, position)) return workingStatus(run, position);
+    return plain('waiting', run.waiting ? 'Queued behind another sync' : 'Starting');
   }
+  const [worst] = findings;
+  const synced = durationMs === null ? 'Sync complete' : `Synced in ${formatDuration(durationMs, run.resolutionMs)}`;
+  // A clean run speaks only for what it was asked to do.
+  const scope = describeScope(run.scope && { ...run.scope, force: false, reset: false });
+  const headline = worst
+    ? worst.title + (findings.length > 1 ? `, and ${findings.length - 1} more` : '')
+    : [synced, ...scope].join(', ');
+  const hasRate = run.state === 'complete' && durationMs && counts.files > 0;
+  return { ...plain(verdict, headline), rate: hasRate ? (counts.files * 1000) / durationMs : null };
 }
 
 /** The stretch for which our engine has made no progress, once it is long enough to be called a stall. */
 export function stalledSpan(run: Run, position: number): Span | null {
-  const isStalled = run.state === 'running' && run.source === 'engine' && position - run.movedAt >= STALL_MS;
+  const isStalled = run.source === 'engine' && isExpectedToMove(run) && position - run.movedAt >= STALL_MS;
   return isStalled ? { from: run.movedAt, to: null } : null;
 }
 
@@ -113,8 +110,17 @@ export function storeStatus(store: Store, now: number): Status {
   if (store.syncSkipped && isEngineStore(store) && !(run && isOpen(run))) {
     return plain('idle', 'Automatic sync is off (SYNC_SKIPPED)');
   }
-  if (run) return runStatus(run, livePosition(run, now));
-  if (store.log?.state === 'waiting') return plain('listening', 'Waiting for the log file to appear');
+  if (run) {
+    const status = runStatus(run, livePosition(run, now));
+    // A log may tell of several sticks, and its last operation does not speak for the others.
+    const others = isEngineStore(store)
+      ? []
+      : store.runs.filter((it) => it !== run && it.verdict && it.verdict !== 'clean');
+    if (others.length === 0) return status;
+    return { ...status, headline: `${status.headline}; ${plural(others.length, 'other operation')} not clean` };
+  }
+  if (store.log?.state === 'waiting')
+    return plain('listening', store.log.message ?? 'Waiting for the log file to appear');
   if (store.log && store.log.state !== 'ended') return plain('listening', 'No operation in the log yet');
   return plain('idle', isEngineStore(store) ? 'No sync has run yet' : 'It holds no operation');
 }
@@ -139,7 +145,7 @@ export function passState(run: Run, pass: Pass, position: number): PassState {
   }
   const ms = passMs(run, pass, position);
   const state = span.complete ? 'done' : span.to === null ? 'running' : 'cut short';
-  return { state, figure: ms === null ? null : formatDuration(ms) };
+  return { state, figure: ms === null ? null : formatDuration(ms, run.resolutionMs) };
 }
 
 /** How much of a pass is done, from 0 to 1. Null for one that has begun and whose total is not known. */

@@ -47,6 +47,10 @@ const CAUSE_WORDS: Record<AbortCause, Explanation> = {
   superseded: explain('Replaced by a newer sync', 'What was indexed is kept.'),
   shutdown: explain('Stopped by shutdown', 'Restart Syncscope, and the next sync goes on from here.'),
   removed: explain('Stick removed', 'Nothing was deleted. Put it back, and the next sync goes on from here.'),
+  'not-answering': explain(
+    'Stick stopped answering',
+    'Nothing was deleted. Plug it in again, or try another port, then sync again.',
+  ),
   interrupted: explain('Interrupted', 'Syncscope stopped without warning. Sync again to finish.'),
   crashed: explain('Sync thread crashed', 'What was indexed is kept. Sync again to finish.'),
   'disk-full': explain('Disk full', 'Free some space in the data folder, then sync again.'),
@@ -84,11 +88,12 @@ export function describeScope(scope: SyncScope | null): string[] {
   ].filter((part) => part !== false);
 }
 
-export function describeFaults({ latencyMs, unreadable, pulled }: Faults): string {
+export function describeFaults({ latencyMs, unreadable, pulled, locked }: Faults): string {
   return [
     latencyMs > 0 && `${formatDuration(latencyMs)} latency`,
     unreadable.length > 0 && plural(unreadable.length, 'unreadable path'),
     pulled && 'pulled',
+    locked && 'locked',
   ]
     .filter(Boolean)
     .join(', ');

@@ -1,3 +1,4 @@
+import type { Labels } from '@/lib/events/labels';
 import type { PassName } from '@/lib/events/passes';
 import type { QnxVersion } from '@/lib/unit-log/error-names';
 import { DEFAULT_SETTINGS, type Settings } from '../settings/settings';
@@ -5,6 +6,12 @@ import { DEFAULT_SETTINGS, type Settings } from '../settings/settings';
 interface EngineOptions {
   data?: string;
   config?: string;
+  label?: Labels;
+}
+
+interface ResultOptions {
+  junit?: string;
+  report?: string;
 }
 
 export interface ServeOptions extends EngineOptions {
@@ -12,13 +19,14 @@ export interface ServeOptions extends EngineOptions {
   host: string;
   watch: string[];
   tail: string[];
+  dlt: string[];
   qnx?: QnxVersion;
   unitDb?: string;
   token?: string;
   readOnly?: boolean;
 }
 
-export interface SyncOptions extends EngineOptions {
+export interface SyncOptions extends EngineOptions, ResultOptions {
   db?: string;
   path?: string;
   passes?: PassName[];
@@ -28,7 +36,7 @@ export interface SyncOptions extends EngineOptions {
   format?: 'text' | 'json' | 'mmsyncclient';
 }
 
-export interface CheckOptions {
+export interface CheckOptions extends Pick<EngineOptions, 'config' | 'label'>, ResultOptions {
   json?: boolean;
   qnx?: QnxVersion;
 }

@@ -1,4 +1,5 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { parseLabels, type Labels } from '@/lib/events/labels';
 import { PASS_NAMES, type PassName } from '@/lib/events/passes';
 import { DEFAULT_QNX, QNX_VERSIONS } from '@/lib/unit-log/error-names';
 import { LocalSync } from '../engine/local-sync';
@@ -23,10 +24,22 @@ const program = new Command('syncscope')
       ),
   });
 
-const withEngineOptions = (command: Command): Command =>
+const withRunOptions = (command: Command): Command =>
   command
-    .option('--data <dir>', "the folder of the journal and the databases (default: the user's data folder)", filled)
-    .option('--config <file>', 'a JSON settings file', filled);
+    .option('--config <file>', 'a JSON settings file', filled)
+    .option('--label <key=value>', 'label each run, as in build=4711; repeatable', label);
+
+const withResultOptions = (command: Command): Command =>
+  command
+    .option('--junit <file>', 'write the results as JUnit XML', filled)
+    .option('--report <file>', 'write a report as one HTML file', filled);
+
+const withEngineOptions = (command: Command): Command =>
+  withRunOptions(command).option(
+    '--data <dir>',
+    "the folder of the journal and the databases (default: the user's data folder)",
+    filled,
+  );
 
 const qnxOption = (): Option =>
   new Option('--qnx <version>', `whose error numbers the log uses (default: ${DEFAULT_QNX})`).choices(QNX_VERSIONS);
@@ -39,13 +52,14 @@ withEngineOptions(program.command('serve', { isDefault: true }))
   .option('--host <address>', 'the address to listen on; any but loopback needs a token', filled, '127.0.0.1')
   .option('--watch <dir>', 'sync each folder or mount that appears in this one; repeatable', repeated, [])
   .option('--tail <file>', "follow a head unit's log, or standard input with -; repeatable", repeated, [])
+  .option('--dlt <host[:port]>', "follow a head unit's DLT daemon (port 3490 unless given); repeatable", repeated, [])
   .addOption(qnxOption())
   .option('--unit-db <file>', "a copy of the unit's database, which names a followed log's folders", filled)
   .option('--token <token>', 'require this token (or set SYNCSCOPE_TOKEN)')
   .option('--read-only', 'refuse every change, and hide the controls')
   .action(async (dirs: string[], options: ServeOptions) => (await import('./serve')).serve(dirs, options));
 
-const syncCommand = withEngineOptions(program.command('sync'))
+const syncCommand = withResultOptions(withEngineOptions(program.command('sync')))
   .description('Sync one folder, without a server.')
   .argument('<dir>', 'the mediastore')
   .option('--db <file>', "the mediastore's database (default: its place in the data folder)", filled)
@@ -56,8 +70,7 @@ const syncCommand = withEngineOptions(program.command('sync'))
   .addOption(new Option('--json', 'print only the events, one JSON object a line').conflicts('format'))
   .addOption(new Option('--format <format>', 'what to print').choices(['text', 'json', 'mmsyncclient']));
 
-program
-  .command('check')
+withResultOptions(withRunOptions(program.command('check')))
   .description("Judge a head unit's log or an exported run: each operation's outcome, and any broken order rule.")
   .argument('<file>', 'the log or run, or - for standard input')
   .option('--json', 'print only the events, one JSON object a line')
@@ -72,6 +85,12 @@ function filled(value: string): string {
 
 function repeated(value: string, earlier: string[]): string[] {
   return [...earlier, filled(value)];
+}
+
+function label(value: string, earlier: Labels = {}): Labels {
+  const labels = parseLabels([...Object.entries(earlier).map((pair) => pair.join('=')), value]);
+  if (typeof labels === 'string') throw new InvalidArgumentError(labels);
+  return labels;
 }
 
 function port(value: string): number {

@@ -137,8 +137,13 @@ export class Service {
 
   setFaults(id: string, request: FaultsRequest): Store {
     this.engineStore(id);
-    const { latencyMs, unreadable, pulled } = { ...NO_FAULTS, ...request };
-    const faults = { latencyMs, unreadable: [...new Set(unreadable.map(faultPath))], pulled };
+    const { latencyMs, unreadable, pulled, locked } = { ...NO_FAULTS, ...request };
+    const faults = {
+      latencyMs,
+      unreadable: [...new Set(unreadable.map(faultPath))],
+      pulled,
+      ...(locked && { locked }),
+    };
     this.append(id, { type: 'SYNCSCOPE_FAULTS_SET', data: faults });
     this.scheduler.setFaults(id, faults);
     return this.store(id);

@@ -1,5 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { z } from 'zod';
+import { budgetsSchema } from '@/lib/events/schemas';
 import { describeIssue } from '../describe-issue';
 import { Refusal } from '../refusal';
 import { describeError } from '../system-error';
@@ -22,6 +23,7 @@ const settingsSchema = z
     fallbackEncoding: z.string().refine(isKnownEncoding, 'expected an encoding such as "windows-1251" or "shift_jis"'),
     fileTimeoutMs: positive,
     keepRuns: positive,
+    budgets: budgetsSchema,
     extensions: z.partialRecord(z.enum(ITEM_KINDS), z.array(extension)),
     limits: z
       .strictObject({
