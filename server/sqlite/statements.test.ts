@@ -10,32 +10,23 @@ function things() {
   return sql;
 }
 
-test.each([0, 1, 31, 32, 33, 64, 100])('%i gathered rows are all stored, in order, before the next read', (count) => {
+test.each([0, 1, 31, 32, 33, 64, 100])('%i rows are all stored, in order, by the time the call returns', (count) => {
   const sql = things();
   const rows = Array.from({ length: count }, (_, index) => [index, index % 3 ? `'${index}?` : null, Buffer.of(index)]);
 
-  for (const row of rows) sql.gather(ADD, ...row);
+  sql.runRows(ADD, rows);
 
-  expect(sql.tuples('SELECT * FROM things ORDER BY rowid')).toEqual(rows);
+  expect(sql.db.prepare('SELECT * FROM things ORDER BY rowid').raw().all()).toEqual(rows);
 });
 
-test('gathered rows belong to the transaction that was open', () => {
+test('one text gives each shape of row, in any order of asking', () => {
   const sql = things();
-  for (const [number, end] of ['COMMIT', 'ROLLBACK', 'COMMIT'].entries()) {
-    sql.run('BEGIN');
-    sql.gather(ADD, number, null, null);
-    sql.run(end);
+  sql.run(ADD, 7, 'seven', null);
+  const query = 'SELECT number, name FROM things';
+
+  for (let round = 0; round < 2; round += 1) {
+    expect(sql.tuples(query)).toEqual([[7, 'seven']]);
+    expect(sql.value(query)).toBe(7);
+    expect(sql.all(query)).toEqual([{ number: 7, name: 'seven' }]);
   }
-
-  expect(sql.column('SELECT number FROM things')).toEqual([0, 2]);
-});
-
-test('a gathered row that fails stops the commit, and is not tried again', () => {
-  const sql = things();
-  sql.run('BEGIN');
-  for (const number of [1, 2, 2]) sql.gather(ADD, number, null, null);
-
-  expect(() => sql.run('COMMIT')).toThrow(/UNIQUE/);
-  expect(sql.db.inTransaction).toBe(true);
-  expect(sql.column('SELECT number FROM things')).toEqual([]);
 });
