@@ -2,7 +2,8 @@
 import type { FaultsRequest, NoteRequest, SyncRequest } from '@/lib/api/requests';
 import type { ImportResponse } from '@/lib/api/responses';
 import type { Store } from '@/lib/run/overview';
-import { send, withQuery } from './http';
+import { withQuery } from '../ui/links';
+import { send } from './http';
 
 export const storeApi = (id: string): string => `/api/stores/${encodeURIComponent(id)}`;
 export const runApi = (id: number): string => `/api/operations/${id}`;

@@ -1,4 +1,5 @@
 import { MAX_FILE_BYTES, type ErrorResponse } from '@/lib/api/responses';
+import { withQuery, type Query } from '../ui/links';
 
 /** `status` is 0 when no answer came. */
 export class ApiError extends Error {
@@ -10,15 +11,7 @@ export class ApiError extends Error {
   }
 }
 
-export type Query = Record<string, string | number | boolean | null | undefined>;
-
-/** Values that are empty, null or undefined are left out. */
-export function withQuery(path: string, query: Query): string {
-  const params = new URLSearchParams();
-  for (const [key, value] of Object.entries(query)) if ((value ?? '') !== '') params.set(key, String(value));
-  const text = params.toString();
-  return text === '' ? path : `${path}?${text}`;
-}
+export type { Query };
 
 async function request<Body>(path: string, init: RequestInit): Promise<Body> {
   const unreachable = (): never => {

@@ -1,7 +1,8 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { Page } from '@/lib/api/responses';
-import { get, withQuery, type Query } from './http';
+import { withQuery, type Query } from '../ui/links';
+import { get } from './http';
 
 const PAGE_ROWS = 50;
 

@@ -5,7 +5,7 @@ import type { RunMoment } from '@/lib/run/replay';
 import { afterPaint } from '../ui/after-paint';
 import { runApi } from './commands';
 import { get } from './http';
-import { RUN_LOGS_KEY } from './query-keys';
+import { HISTORY_KEY, RUN_LOGS_KEY } from './query-keys';
 import { RunLog, type RunLogState } from './run-log';
 import { useSnapshot } from './use-live';
 
@@ -22,6 +22,8 @@ export interface LoadedRun {
   /** As far as its events have been fetched. */
   moment: RunMoment | undefined;
   loading: boolean;
+  /** Set while `moment` is only the start of a large run, whose other events wait until they are asked for. */
+  rest: { loaded: number; total: number; load: () => void } | null;
   error: Error | null;
   retry: () => void;
 }
@@ -29,7 +31,7 @@ export interface LoadedRun {
 async function loadEvents(id: number, { client, queryKey, signal }: QueryFunctionContext): Promise<RunLogState> {
   const log = client.getQueryData<RunLogState>(queryKey)?.log ?? new RunLog(id);
   let nextDrawing = 0;
-  for (let more = true; more;) {
+  while (log.needsPage) {
     // Once it is in the cache, the feed finds the log and hands it what the socket brings.
     const state = log.state();
     const count = state.moment?.count ?? 0;
@@ -43,7 +45,6 @@ async function loadEvents(id: number, { client, queryKey, signal }: QueryFunctio
     // The connection broke while this page was on its way, so it no longer joins up with the socket.
     if (signal.aborted) break;
     log.addPage(page);
-    more = page.more;
   }
   return log.state();
 }
@@ -57,22 +58,30 @@ export function useRun(id: number | undefined): LoadedRun {
   const events = useQuery({
     queryKey: [...RUN_LOGS_KEY, journal, id],
     queryFn: wanted ? (context) => loadEvents(id, context) : skipToken,
-    staleTime: ({ state }) => (state.data?.whole ? Infinity : 0),
+    staleTime: ({ state }) => (state.data?.log.needsPage === false ? Infinity : 0),
     refetchOnWindowFocus: false,
   });
   const summary = useQuery({
-    queryKey: ['run', journal, id],
+    queryKey: [...HISTORY_KEY, 'run', journal, id],
     queryFn: wanted ? ({ signal }) => get<Run>(runApi(id), {}, signal) : skipToken,
     enabled: wanted && !listed && !events.data?.whole,
   });
 
-  const folded = events.data?.moment?.run;
-  const newest = folded && folded.lastSeq >= (summary.data?.lastSeq ?? Infinity) ? folded : summary.data;
+  const { log, moment, whole = false, paused = false } = events.data ?? {};
+  const folded = moment?.run;
+  const isNewest = whole || (folded && folded.lastSeq >= (summary.data?.lastSeq ?? Infinity));
+  const run = listed ?? (isNewest ? folded : summary.data);
+  const retry = (): void => void events.refetch();
+  const load = (): void => {
+    log?.wantAll();
+    retry();
+  };
   return {
-    run: listed ?? (events.data?.whole ? folded : newest),
-    moment: events.data?.moment,
-    loading: id !== undefined && !events.data?.whole && !events.error,
+    run,
+    moment,
+    loading: id !== undefined && !whole && !paused && !events.error,
+    rest: paused && moment && run ? { loaded: moment.count, total: run.eventCount, load } : null,
     error: events.error,
-    retry: () => void events.refetch(),
+    retry,
   };
 }
