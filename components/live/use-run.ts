@@ -23,7 +23,7 @@ export interface LoadedRun {
   moment: RunMoment | undefined;
   loading: boolean;
   /** Set while `moment` is only the start of a large run, whose other events wait until they are asked for. */
-  rest: { loaded: number; total: number; load: () => void } | null;
+  rest?: { loaded: number; total: number; load: () => void } | null;
   error: Error | null;
   retry: () => void;
 }
