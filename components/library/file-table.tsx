@@ -4,7 +4,7 @@ import type { FileRow, FilesResponse } from '@/lib/api/library';
 import { formatBytes, formatCount } from '@/lib/format/numbers';
 import { formatDateTime, formatLength } from '@/lib/format/time';
 import { storeApi } from '../live/commands';
-import type { Query } from '../live/http';
+import type { Query } from '../ui/links';
 import { libraryKey } from '../live/query-keys';
 import { usePage } from '../live/use-page';
 import { cx } from '../ui/classes';

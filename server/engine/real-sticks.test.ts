@@ -12,7 +12,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
+import { Database } from '../sqlite/driver';
 import { describe, expect, it } from 'vitest';
 import { makeCover, makeTrack } from '../demo/media';
 import {

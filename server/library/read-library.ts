@@ -1,9 +1,9 @@
 import { statSync } from 'node:fs';
-import Database from 'better-sqlite3';
+import { Database } from '../sqlite/driver';
 import { STORE_FORMAT } from '../engine/database/format';
 import { JOURNAL_FORMAT } from '../journal/format';
 import { Refusal } from '../refusal';
-import { checkFormat, isCorrupt } from '../sqlite/open';
+import { checkFormat, isCorrupt, type Sqlite } from '../sqlite/open';
 import { Statements } from '../sqlite/statements';
 import { describeError } from '../system-error';
 import { runQuery } from './queries';
@@ -14,7 +14,7 @@ export function readLibrary(database: string | undefined, query: LibraryQuery): 
   const file = database === undefined ? null : identityOf(database);
   if (database === undefined || file === null) return runQuery(null, query);
   const format = query.list === 'problems' ? JOURNAL_FORMAT : STORE_FORMAT;
-  let db: Database.Database | undefined;
+  let db: Sqlite | undefined;
   try {
     db = new Database(database, { readonly: true, timeout: 2000 });
     // One snapshot, so that a page and its total agree during a sync.

@@ -1,4 +1,4 @@
-import Database from 'better-sqlite3';
+import { Database } from './driver';
 import { isBusy } from './open';
 
 export interface FileLock {

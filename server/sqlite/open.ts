@@ -13,11 +13,11 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import Database from 'better-sqlite3';
+import { Database } from './driver';
 import { Refusal } from '../refusal';
 import { describeError, errorCode } from '../system-error';
 
-export type Sqlite = Database.Database;
+export type Sqlite = InstanceType<typeof Database>;
 
 /** The start of a SQLite file. */
 const HEADER = { bytes: 100, magic: 'SQLite format 3\0', schemaChangesAt: 40, versionAt: 60, applicationIdAt: 68 };

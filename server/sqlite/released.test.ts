@@ -1,7 +1,7 @@
 // What a release stored must open, whole, in every later one. The dumps in released/ are never edited.
 import { mkdirSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
+import { Database } from './driver';
 import { expect, it } from 'vitest';
 import { checkOrder } from '@/lib/run/order-rules';
 import { makeTrack } from '../demo/media';

@@ -1,4 +1,4 @@
-import Database from 'better-sqlite3';
+import { Database } from './driver';
 import { expect, test } from 'vitest';
 import { Statements } from './statements';
 
