@@ -15,6 +15,11 @@ const BANS = {
     message: 'The engine and the journal know nothing of HTTP or the command line.',
   },
 };
+const SQLITE_PACKAGE = {
+  name: 'better-sqlite3',
+  allowTypeImports: true,
+  message: 'Import server/sqlite/driver, which picks the version that suits this Node.',
+};
 const boundary = (files, ...patterns) => ({
   files,
   ignores: TESTS,
@@ -22,7 +27,7 @@ const boundary = (files, ...patterns) => ({
 });
 
 export default defineConfig(
-  { ignores: ['.next', 'dist', 'test-results', 'playwright-report', 'next-env.d.ts'] },
+  { ignores: ['.next', 'dist', 'test-results', 'playwright-report', 'coverage', 'next-env.d.ts'] },
   js.configs.recommended,
   {
     files: ['**/*.{ts,tsx}', 'scripts/**/*.js'],
@@ -47,6 +52,12 @@ export default defineConfig(
   {
     files: ['app/**', 'components/**'].map((path) => `${path}/*.{ts,tsx}`),
     extends: [reactHooks.configs.flat.recommended],
+  },
+  {
+    files: ['**/*.ts'],
+    rules: {
+      '@typescript-eslint/no-restricted-imports': ['error', { paths: [SQLITE_PACKAGE] }],
+    },
   },
   boundary(['app/**/*.{ts,tsx}', 'components/**/*.{ts,tsx}'], BANS.server, BANS.node),
   boundary(['lib/**/*.ts'], BANS.server, BANS.views, BANS.node, BANS.react),

@@ -6,8 +6,6 @@ const config = {
   turbopack: { root: import.meta.dirname },
   // No page needs it, and left on it is a route that fetches and caches files.
   images: { unoptimized: true },
-  // The thread that serves the pages also relays a sync's events, so it renders and compresses nothing on demand.
-  compress: false,
   rewrites: () => ({
     beforeFiles: [
       { source: '/:kind(stores|runs)/:id', destination: '/:kind/_' },

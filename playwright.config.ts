@@ -3,7 +3,7 @@ import { findBrowser } from './e2e/browser';
 
 export default defineConfig({
   testDir: 'e2e',
-  globalSetup: './e2e/browser-setup.ts',
+  globalSetup: './scripts/playwright-setup.ts',
   fullyParallel: true,
   workers: 2,
   forbidOnly: true,

@@ -30,7 +30,7 @@ function sourceFiles(name) {
 /**
  * Bundles the command, and each server/…/NAME-thread.ts or NAME-process.ts, in a fraction of a second. A file is
  * replaced whole and only if it differs, so tests that are running from dist/ are not disturbed.
- * @returns {Promise<boolean>} Whether anything changed.
+ * @returns {Promise<string>} A digest of the bundles.
  */
 export async function buildServer() {
   const { build } = await import('esbuild');
@@ -62,7 +62,7 @@ export async function buildServer() {
   for (const path of readdirSync(DIST).map((name) => join(DIST, name))) {
     if (path.endsWith('.cjs') && !outputFiles.some((file) => file.path === path)) rmSync(path, { force: true });
   }
-  return changed.length > 0;
+  return outputFiles.map(({ hash }) => hash).join();
 }
 
 /** Does nothing if the pages were built from this very source. */

@@ -1,6 +1,7 @@
 // Installs what a checkout lacks. Runs before anything is installed, so it imports only from Node.
 import { spawn, spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
+import { constants, setPriority } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -17,17 +18,19 @@ const COMPILER_NOTE =
 /**
  * Runs Node, or another program, in the checkout, and collects what it prints.
  * @param {string[]} args
- * @param {{ program?: string, env?: Record<string, string> }} [options]
+ * @param {{ program?: string, env?: Record<string, string>, heard?: boolean, background?: boolean }} [options]
+ * What is `heard` prints as it goes instead. What runs in the `background` gives way to all else.
  * @returns {Promise<{ ok: boolean, output: string }>}
  */
-export function run(args, { program = process.execPath, env } = {}) {
+export function run(args, { program = process.execPath, env, heard, background } = {}) {
   const child = spawn(program, args, {
     cwd: ROOT,
-    stdio: ['ignore', 'pipe', 'pipe'],
+    stdio: heard ? ['ignore', 'inherit', 'inherit'] : ['ignore', 'pipe', 'pipe'],
     env: { ...process.env, ...env, NEXT_TELEMETRY_DISABLED: '1' },
   });
+  if (background && child.pid) setPriority(child.pid, constants.priority.PRIORITY_LOW);
   let output = '';
-  for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text) => (output += text));
+  for (const stream of [child.stdout, child.stderr]) stream?.setEncoding('utf8').on('data', (text) => (output += text));
   child.on('error', (error) => (output += `Could not run ${program}: ${error.message}`));
   return new Promise((resolve) => child.on('close', (code) => resolve({ ok: code === 0, output })));
 }
@@ -86,4 +89,14 @@ export async function ensureSqlite() {
   const { output } = await npm('rebuild', SQLITE, '--no-ignore-scripts', '--foreground-scripts');
   // npm forgives an optional package that fails to build.
   if (probe().status !== 0) giveUp(`${output}\nSQLite could not be set up. ${COMPILER_NOTE}`);
+}
+
+/** npm passes a signal on only to its shell, and dash then dies without passing it further. */
+export function stopWithNpm() {
+  const shell = process.ppid;
+  const orphanCheck = setInterval(() => {
+    if (process.ppid === shell) return;
+    clearInterval(orphanCheck);
+    process.kill(process.pid, 'SIGTERM');
+  }, 100).unref();
 }

@@ -1,4 +1,4 @@
-import { ensureReady } from '../scripts/builds.js';
+import { ensureReady } from './builds.js';
 
 /** Playwright's global set-up: each test starts the built server. */
 export default ensureReady;

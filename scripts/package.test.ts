@@ -1,0 +1,42 @@
+import { readFileSync } from 'node:fs';
+import { intersects, subset } from 'semver';
+import { describe, expect, it } from 'vitest';
+
+const read = (name: string) => readFileSync(new URL(`../${name}`, import.meta.url), 'utf8');
+const manifest = JSON.parse(read('package.json'));
+type Locked = {
+  optional?: boolean;
+  inBundle?: boolean;
+  resolved?: string;
+  integrity?: string;
+  engines: { node: string };
+};
+const locked: Record<string, Locked> = JSON.parse(read('package-lock.json')).packages;
+const ours = manifest.engines.node;
+
+describe('the Nodes that package.json names', () => {
+  it('are accepted by every package that an install needs', () => {
+    const needed = Object.entries(locked).filter(([, { optional, engines }]) => !optional && engines?.node);
+    expect(needed.length).toBeGreaterThan(100);
+    expect(needed.filter(([, { engines }]) => !subset(ours, engines.node)).map(([path]) => path)).toEqual([]);
+  });
+
+  it('each have a version of SQLite', () => {
+    for (const range of ours.split('||')) {
+      const name = intersects(range, '<22') ? 'better-sqlite3' : 'better-sqlite3-13';
+      expect(subset(range, locked[`node_modules/${name}`]!.engines.node), `${name} on ${range}`).toBe(true);
+    }
+  });
+
+  it('are those that the README names', () => {
+    const lowest = [...ours.matchAll(/(\d+)\.(\d+)\.0/g)].map(([, major, minor]) =>
+      minor === '0' ? major : `${major}.${minor}`,
+    );
+    for (const version of lowest) expect(read('README.md')).toMatch(new RegExp(`Node .*\\b${version}\\b`));
+  });
+});
+
+it('locks each package by its version and checksum, and names no registry', () => {
+  const loose = Object.entries(locked).filter(([path, it]) => path && !it.inBundle && (it.resolved || !it.integrity));
+  expect(loose.map(([path]) => path)).toEqual([]);
+});
