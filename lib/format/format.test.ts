@@ -29,3 +29,12 @@ test('figures are grouped, signed and rounded', () => {
   expect([-1500, 20].map(formatChange)).toEqual(['−1.5 s', '+20 ms']);
   expect([59_600, 3_725_000].map(formatLength)).toEqual(['1:00', '1:02:05']);
 });
+
+test('a time is no finer than the stamps that it was read from', () => {
+  expect([4000, 0, 61_000].map((ms) => formatDuration(ms, 1000))).toEqual([
+    'about 4 s',
+    'under 1 s',
+    'about 1 min 01 s',
+  ]);
+  expect([437, 4370].map((ms) => formatDuration(ms, 10))).toEqual(['about 440 ms', '4.4 s']);
+});

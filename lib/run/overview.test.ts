@@ -45,7 +45,7 @@ describe('the overview', () => {
     const removal = () => storeEvent('stick', { type: 'SYNCSCOPE_STORE_REMOVED', data: {} });
     const pulled = storeOf(attach(), new EventScript().start().abort(1, 'READ', { cause: 'removed' }), removal());
     const resting = storeOf(attach(), new EventScript().start().passes(1, 2, 3), removal());
-    expect([pulled, resting].map((store) => storeStatus(store, EPOCH_MS).condition)).toEqual(['aborted', 'removed']);
+    expect([pulled, resting].map((store) => storeStatus(store, EPOCH_MS).condition)).toEqual(['failed', 'removed']);
   });
 });
 

@@ -106,13 +106,25 @@ function passes(value: string): PassName[] {
   });
 }
 
+/** Options may stand before the command. Commander would hand them, and the command's name, to the default one. */
+function commandFirst(args: string[]): string[] {
+  const options = program.commands.flatMap((command) => command.options);
+  for (let index = 0; index < args.length; index += 1) {
+    const arg = args[index] ?? '';
+    if (program.commands.some((command) => command.name() === arg)) return [arg, ...args.toSpliced(index, 1)];
+    if (arg === '--' || !arg.startsWith('-')) break;
+    if (options.some(({ long, required }) => long === arg && required)) index += 1;
+  }
+  return args;
+}
+
 /** Carries out the command line. `host` is for `sync`, if it could be made ahead. */
 export async function runProgram(host: LocalSync | undefined): Promise<void> {
   syncCommand.action(async (dir: string, options: SyncOptions) =>
     (await import('./sync')).sync(dir, options, host ?? new LocalSync()),
   );
   try {
-    await program.parseAsync();
+    await program.parseAsync(commandFirst(process.argv.slice(2)), { from: 'user' });
   } catch (error) {
     if (error instanceof Refusal) warn(error.message);
     else if (!(error instanceof CommanderError)) throw error;

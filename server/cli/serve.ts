@@ -12,8 +12,12 @@ import { chosenToken, generatedToken } from '../http/token';
 import { Library } from '../library/library';
 import { Refusal } from '../refusal';
 import { Service } from '../service/service';
-import { LogSources, planLogs } from '../sources/log-sources';
+import { planLogs } from '../sources/follow/plan';
+import { Tails } from '../sources/follow/tails';
+import { Imports } from '../sources/imports/imports';
 import { watchMounts } from '../sources/mount-watcher';
+import { startSources } from '../sources/source';
+import { UnitFolders } from '../sources/unit-folders/unit-folders';
 import { describeError } from '../system-error';
 import { settingsOf, type ServeOptions } from './options';
 import { printable, warn } from '../terminal';
@@ -43,12 +47,12 @@ async function start(dirs: string[], options: ServeOptions, stops: Stops): Promi
   const chosen = chosenToken(options.token);
   for (const dir of dirs) await checkFolder(dir, 'read');
   for (const dir of options.watch) await checkFolder(dir, 'watch');
-  const logPlan = await planLogs(options);
+  const logPlan = await planLogs(options, settings);
   const port = await Port.bind(options.host, options.port);
   stops.push(() => port.close());
 
   const readOnly = options.readOnly ?? false;
-  const isDemo = dirs.length + options.watch.length + options.tail.length === 0;
+  const isDemo = dirs.length + options.watch.length + logPlan.tails.length === 0;
   const storePaths = dirs.map((dir) => resolve(dir));
   const service = Service.open({ dataDir: options.data, settings, readOnly, demo: isDemo, storePaths });
   stops.push(() => service.close());
@@ -68,9 +72,9 @@ async function start(dirs: string[], options: ServeOptions, stops: Stops): Promi
     port.close();
   });
 
-  const logs = new LogSources(service, logPlan);
-  stops.push(() => logs.close());
-  await logs.start();
+  const folders = new UnitFolders(service.journal);
+  const imports = new Imports(service, logPlan, folders);
+  await startSources(service, [imports, new Tails(service.journal, logPlan, folders)], (stop) => stops.push(stop));
   for (const path of storePaths) await service.attach(path, {});
   if (options.watch.length > 0) {
     const watcher = await watchMounts(service, options.watch);
@@ -79,7 +83,7 @@ async function start(dirs: string[], options: ServeOptions, stops: Stops): Promi
   const demo = isDemo ? new Demo(service) : null;
   await demo?.run();
 
-  port.answerWith(frontDoor(access, createApp({ service, library, logs, metrics, demo }), pages));
+  port.answerWith(frontDoor(access, createApp({ service, library, imports, metrics, demo }), pages));
   const [url, ...others] = port.urls.map((base) => (generated === null ? base : `${base}/?token=${generated}`));
   const lines = [
     `Syncscope is running at ${url}`,

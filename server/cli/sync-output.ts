@@ -1,7 +1,7 @@
-import { explainAbort } from '@/lib/run/words';
 import type { Store } from '@/lib/run/overview';
 import { isOpen, type Run } from '@/lib/run/run';
 import { runStatus } from '@/lib/run/status';
+import { VERDICT_OF } from '@/lib/run/verdict';
 import { printLine } from '@/lib/unit-log/print-line';
 import type { Service } from '../service/service';
 import type { SyncOptions } from './options';
@@ -30,22 +30,20 @@ export const SYNC_OUTPUTS: Record<NonNullable<SyncOptions['format']>, Output> = 
   /** Everything that this process adds to the journal, so that the outputs of several syncs join up. */
   json({ journal }) {
     const print = printer(process.stdout);
-    let unprinted = journal.history.events(journal.openedAfter, -1, Infinity).map(({ event }) => event);
-    journal.on('written', ({ events, texts }) => {
-      unprinted = unprinted.concat(texts);
-      // Retention follows the end of a sync, and scripts look for that end on the last line.
-      if (events[0]?.type !== 'SYNCSCOPE_RUNS_PRUNED') void print(unprinted.splice(0));
-    });
-    return warnOfAbort;
+    void print(journal.history.events(journal.openedAfter, -1, Infinity).map(({ event }) => event));
+    journal.on('written', ({ texts }) => void print(texts));
+    return warnOfFailure;
   },
 
   mmsyncclient({ journal }) {
     const print = printer(process.stdout);
     journal.on('written', ({ events }) => void print(events.flatMap((event) => printLine(event) ?? [])));
-    return warnOfAbort;
+    return warnOfFailure;
   },
 };
 
-function warnOfAbort({ abort }: Run): void {
-  if (abort) warn(`${explainAbort(abort).what} (${abort.error}). ${abort.message ?? ''}`.trim());
+function warnOfFailure({ findings }: Run): void {
+  for (const { kind, code, message } of findings) {
+    if (VERDICT_OF[kind] === 'failed') warn(code ? `${message} (${code})` : message);
+  }
 }

@@ -1,7 +1,7 @@
 import { passName } from '@/lib/events/passes';
 import { formatCount, plural } from '@/lib/format/numbers';
 import { formatDuration } from '@/lib/format/time';
-import { ERROR_WORDS, explainAbort } from '@/lib/run/words';
+import { explainAbort } from '@/lib/run/words';
 import type { Store } from '@/lib/run/overview';
 import type { Run } from '@/lib/run/run';
 import type { History } from '../journal/history';
@@ -26,26 +26,25 @@ export function summarize(run: Run, store: Store, history: History): string[] {
       'Found',
       `${plural(counts.found, 'item')} in ${plural(counts.folders, 'folder')}: ${amounts('indexed', 'skipped', 'failed')}`,
     ],
+    ['Time', run.timeSpentSummary],
     ['Changes', amounts('added', 'changed', 'removed')],
-    ['Playlists', counts.unresolved > 0 && `${plural(counts.unresolved, 'line')} matched no file`],
-    ...run.errors.map(({ type, count }): [string, string] => [
-      'Error',
-      `${ERROR_WORDS[type].what} (${type}), ${plural(count, 'time')}`,
-    ]),
     ['Database', store.database],
   ];
   return [
-    ...headline(run, store),
+    headline(run, store),
     ...rows.flatMap(([label, text]) => (text ? [`  ${label.padEnd(10)}${text}`] : [])),
+    '',
+    `Verdict: ${run.verdict}`,
+    ...run.findings.map(({ kind, message }) => `  ${kind}: ${message}`),
     ...problemLines(run, history, 'failed'),
     ...problemLines(run, history, 'skipped'),
   ];
 }
 
-function headline({ abort, durationMs }: Run, { mountpath }: Store): string[] {
-  if (!abort) return [`Synced ${mountpath} in ${formatDuration(durationMs ?? 0)}.`];
-  const { what, advice } = explainAbort(abort);
-  return [`Aborted ${mountpath}: ${what} (${abort.error}).`, `${abort.message ?? ''} ${advice}`.trim()];
+function headline({ abort, durationMs }: Run, { mountpath }: Store): string {
+  return abort
+    ? `Aborted ${mountpath}: ${explainAbort(abort).what} (${abort.error}).`
+    : `Synced ${mountpath} in ${formatDuration(durationMs ?? 0)}.`;
 }
 
 function problemLines(run: Run, history: History, outcome: keyof typeof MOST_LISTED): string[] {

@@ -18,16 +18,18 @@ describe('syncscope sync', () => {
     const { code, stdout, stderr } = await runCommand(['sync', stick(), '--data', tempDir()]);
     expect([code, stderr]).toEqual([0, '']);
     expect(stdout).toContain('7 items in 3 folders: 5 indexed, 1 skipped, 1 failed');
-    expect(stdout).toContain('1 line matched no file');
+    expect(stdout).toMatch(/Verdict: warnings\n {2}files-failed: 1 file .*\n.*1 playlist line matched no file/);
     expect(stdout).toContain('/bad\\x1b[2J\\x0a.mp3  [metadata pass]  The file is empty.\n');
     expect(stdout).toMatch(/\/notes\.txt {2}\[files pass\] {2}Its extension/);
   });
 
-  it('prints only events with --json, and one run follows on from the last', async () => {
-    const args = ['sync', stick(), '--data', tempDir(), '--json'];
+  it('prints only events with --json, also before the command, and one run follows on from the last', async () => {
+    const config = join(tempStore({ 'settings.json': '{"keepRuns":1}' }), 'settings.json');
+    const args = ['--data', tempDir(), '--json', '--config', config, 'sync', stick()];
     const events = eventsOf((await runCommand(args)).stdout + (await runCommand(args)).stdout);
     expect(events.map(({ seq }) => seq)).toEqual(events.map((_, index) => index + 1));
     expect(events.at(-1)).toMatchObject({ store: 'stick', code: 2, data: { operation_id: 2, error: 'NONE' } });
+    expect(events.map(({ type }) => type)).toContain('SYNCSCOPE_RUNS_PRUNED');
     expect(checkOrder(events)).toEqual([]);
   });
 

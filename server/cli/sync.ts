@@ -35,7 +35,7 @@ export async function sync(dir: string, options: SyncOptions, host: SyncHost): P
     const run = history.run(operation);
     if (failure !== null) warn(failure);
     else if (run) output(run, store);
-    process.exitCode = run?.state === 'complete' ? 0 : 1;
+    process.exitCode = run?.state === 'complete' && run.verdict !== 'failed' ? 0 : 1;
   } finally {
     await service.close();
   }

@@ -3,7 +3,7 @@ import { methodNotAllowed } from 'hono/method-not-allowed';
 import type { Demo } from '../demo/demo';
 import type { Library } from '../library/library';
 import type { Service } from '../service/service';
-import type { LogSources } from '../sources/log-sources';
+import type { Imports } from '../sources/imports/imports';
 import { isCorrupt } from '../sqlite/open';
 import { failure, failureOf, type Failure } from './failure';
 import type { ApiEnv } from './input';
@@ -22,14 +22,14 @@ export const APP_PATHS = /^\/(api(\/|$)|(healthz|metrics|plain)\/?$)/;
 export interface AppParts {
   service: Service;
   library: Library;
-  logs: LogSources;
+  imports: Imports;
   metrics: Metrics;
   /** Null unless the demo is running. */
   demo: Demo | null;
 }
 
 /** The HTTP API. Requests have passed the access checks before they get here. */
-export function createApp({ service, library, logs, metrics, demo }: AppParts): Hono<ApiEnv> {
+export function createApp({ service, library, imports, metrics, demo }: AppParts): Hono<ApiEnv> {
   const app = new Hono<ApiEnv>({ strict: false });
   const answer = (c: Context, { body, status }: Failure): Response => c.json(body, status);
 
@@ -49,7 +49,7 @@ export function createApp({ service, library, logs, metrics, demo }: AppParts): 
   app.route('/api/stores', libraryRoutes(service, library));
   app.route('/api/operations', operationRoutes(service, library));
   app.route('/api', eventRoutes(service));
-  app.route('/api', importRoutes(logs));
+  app.route('/api', importRoutes(imports));
   app.route('/api', transferRoutes(service));
 
   app.notFound((c) => answer(c, failure('not-found', `The API has no route ${c.req.path}.`)));

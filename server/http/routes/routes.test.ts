@@ -215,10 +215,17 @@ describe('the service', () => {
         'syncscope_files_total{source="engine",outcome="failed"} 1',
         'syncscope_sync_errors_total{source="engine",type="DOTNOMEDIAFILE"} 1',
         'syncscope_sync_errors_total{source="engine",type="READ"} 0',
+        'syncscope_verdicts_total{source="engine",verdict="warnings"} 1',
+        'syncscope_verdicts_total{source="engine",verdict="clean"} 0',
+        'syncscope_findings_total{source="engine",kind="files-failed"} 1',
+        'syncscope_store_verdicts{verdict="warnings"} 1',
+        'syncscope_pass_duration_seconds_count{source="unit",pass="files"} 0',
         'syncscope_queue_length 0',
         'syncscope_socket_clients 1',
       ]),
     );
+    const leastLag = async () => /lag_min_seconds (.*)/.exec((await server.api.request('GET', '/metrics')).text)?.[1];
+    await expect.poll(async () => Number(await leastLag()), { interval: 200 }).toBeLessThan(0.01);
   });
 
   it('shows names as text on /plain, with no script', async () => {
