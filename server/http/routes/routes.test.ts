@@ -224,7 +224,8 @@ describe('the service', () => {
         'syncscope_socket_clients 1',
       ]),
     );
-    const leastLag = async () => /lag_min_seconds (.*)/.exec((await server.api.request('GET', '/metrics')).text)?.[1];
+    const leastLag = async () =>
+      /^\w+lag_min_seconds (.*)/m.exec((await server.api.request('GET', '/metrics')).text)?.[1];
     await expect.poll(async () => Number(await leastLag()), { interval: 200 }).toBeLessThan(0.01);
   });
 
