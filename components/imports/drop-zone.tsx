@@ -1,6 +1,6 @@
 import { LoaderCircle, Upload } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
-import { useAction } from '../live/use-action';
+import { useAction } from '../ui/use-action';
 import { useAbilities } from '../live/use-live';
 import { useImport } from './use-import';
 

@@ -1,6 +1,6 @@
 // Head-unit logs and databases for tests, written from the known line formats.
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
+import { Database } from '@/server/sqlite/driver';
 import { tempDir } from './temp-store';
 
 /** One event's line, for those that carry nothing but the operation. */

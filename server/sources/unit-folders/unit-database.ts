@@ -2,7 +2,7 @@ import { copyFile, mkdtemp, rm, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import Database from 'better-sqlite3';
+import { Database } from '@/server/sqlite/driver';
 import { formatCount } from '@/lib/format/numbers';
 import type { NamedFolder } from '@/lib/unit-log/folder-names';
 import { Refusal } from '../../refusal';
