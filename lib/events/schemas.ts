@@ -85,6 +85,8 @@ export const logStatusSchema = z.object({
   message: z.string().nullable(),
   lines: count,
   events: count,
+  /** Only for binary DLT, where `lines` counts messages: bytes that were no whole message. */
+  skippedBytes: count.optional(),
   /** Lines that name no event. */
   ignored: count,
   /** Lines that name an event and could not be read, and the first few of them. */
@@ -213,6 +215,8 @@ export const SYNCSCOPE_PAYLOADS = {
     budgets: budgetsSchema.optional(),
     /** The name of the unit's profile that the engine applied. */
     profile: z.string().optional(),
+    /** The unit's id in DLT. */
+    ecu: z.string().optional(),
     /** The step of a log's time stamps: 1000 for whole seconds. */
     resolutionMs: time.optional(),
   }),

@@ -101,6 +101,8 @@ export interface Run {
   store: string;
   storeName: string;
   source: 'engine' | 'unit';
+  /** The unit's id in DLT. */
+  ecu?: string;
   imported: boolean;
   timed: boolean;
   scope: SyncScope | null;

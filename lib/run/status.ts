@@ -104,6 +104,7 @@ function percentOf({ progress, passes }: Run): number | null {
 export function storeStatus(store: Store, now: number): Status {
   const run = currentRun(store);
   if (store.log?.state === 'failed') return plain('failed', store.log.message ?? 'The log could not be read');
+  if (store.log?.state === 'waiting' && store.log.message) return plain('listening', store.log.message);
   if (!store.present && !(run && (isOpen(run) || run.abort?.cause === 'removed'))) {
     return plain('removed', isEngineStore(store) ? 'Not plugged in. Its database is kept' : 'No longer followed');
   }
@@ -119,8 +120,7 @@ export function storeStatus(store: Store, now: number): Status {
     if (others.length === 0) return status;
     return { ...status, headline: `${status.headline}; ${plural(others.length, 'other operation')} not clean` };
   }
-  if (store.log?.state === 'waiting')
-    return plain('listening', store.log.message ?? 'Waiting for the log file to appear');
+  if (store.log?.state === 'waiting') return plain('listening', 'Waiting for the log file to appear');
   if (store.log && store.log.state !== 'ended') return plain('listening', 'No operation in the log yet');
   return plain('idle', isEngineStore(store) ? 'No sync has run yet' : 'It holds no operation');
 }

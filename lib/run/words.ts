@@ -114,7 +114,7 @@ export function describeStart({ timed, openedAt }: Run): string {
 
 /** "Run 12 · 2026-12-21 09:30:00 · tags read again" */
 export function describeRun(run: Run): string {
-  return [runName(run), describeStart(run), ...describeScope(run.scope)].join(' · ');
+  return [runName(run), ...(run.ecu ? [run.ecu] : []), describeStart(run), ...describeScope(run.scope)].join(' · ');
 }
 
 export function describePlace({ kind, mountpath }: Store): string {
@@ -124,13 +124,14 @@ export function describePlace({ kind, mountpath }: Store): string {
   return mountpath ?? '';
 }
 
-export function describeLog({ state, lines, events, ignored, unreadable }: LogStatus): string {
+export function describeLog({ state, lines, events, ignored, unreadable, skippedBytes }: LogStatus): string {
   return [
     state !== 'ended' && capitalise(state),
-    plural(lines, 'line'),
+    plural(lines, skippedBytes === undefined ? 'line' : 'message'),
     plural(events, 'event'),
     ignored > 0 && `${formatCount(ignored)} ignored`,
     unreadable > 0 && `${formatCount(unreadable)} unreadable`,
+    skippedBytes && `${plural(skippedBytes, 'byte')} skipped`,
   ]
     .filter(Boolean)
     .join(' · ');

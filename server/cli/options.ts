@@ -2,11 +2,13 @@ import type { Labels } from '@/lib/events/labels';
 import type { PassName } from '@/lib/events/passes';
 import type { QnxVersion } from '@/lib/unit-log/error-names';
 import { DEFAULT_SETTINGS, type Settings } from '../settings/settings';
+import { warn } from '../terminal';
 
 interface EngineOptions {
   data?: string;
   config?: string;
   label?: Labels;
+  profile?: string;
 }
 
 interface ResultOptions {
@@ -41,7 +43,14 @@ export interface CheckOptions extends Pick<EngineOptions, 'config' | 'label'>, R
   qnx?: QnxVersion;
 }
 
-/** The validator is slow to load, so it is loaded only for a settings file. */
-export async function settingsOf({ config }: EngineOptions): Promise<Settings> {
-  return config === undefined ? DEFAULT_SETTINGS : (await import('../settings/load-settings')).loadSettings(config);
+/** The readers are slow to load, so they are loaded only for a file. A profile overlays `base`, if that is given. */
+export async function settingsOf({ config, profile }: EngineOptions, base = DEFAULT_SETTINGS): Promise<Settings> {
+  if (config === undefined && profile === undefined) return base;
+  const { loadProfile, loadSettings } = await import('../settings/load-settings');
+  const configured = config === undefined ? base : loadSettings(config);
+  if (profile === undefined) return configured;
+  const settings = (await import('../profile/profile')).withProfile(configured, loadProfile(profile));
+  const { name, notApplied = [] } = settings.profile ?? {};
+  if (notApplied.length > 0) warn(`Not applied from ${name}: ${notApplied.join(', ')}.`);
+  return settings;
 }

@@ -35,11 +35,12 @@ const withResultOptions = (command: Command): Command =>
     .option('--report <file>', 'write a report as one HTML file', filled);
 
 const withEngineOptions = (command: Command): Command =>
-  withRunOptions(command).option(
-    '--data <dir>',
-    "the folder of the journal and the databases (default: the user's data folder)",
-    filled,
-  );
+  withRunOptions(command)
+    .addOption(profileOption())
+    .option('--data <dir>', "the folder of the journal and the databases (default: the user's data folder)", filled);
+
+const profileOption = (): Option =>
+  new Option('--profile <file>', 'leave out what a unit would: its mm-sync.conf, or qnx-default').argParser(filled);
 
 const qnxOption = (): Option =>
   new Option('--qnx <version>', `whose error numbers the log uses (default: ${DEFAULT_QNX})`).choices(QNX_VERSIONS);

@@ -43,7 +43,8 @@ export async function serve(dirs: string[], options: ServeOptions): Promise<void
 
 async function start(dirs: string[], options: ServeOptions, stops: Stops): Promise<void> {
   // All that can be wrong with the command is found before the data folder is touched.
-  const settings = await settingsOf(options);
+  const unprofiled = await settingsOf({ config: options.config });
+  const settings = await settingsOf({ profile: options.profile }, unprofiled);
   const chosen = chosenToken(options.token);
   for (const dir of dirs) await checkFolder(dir, 'read');
   for (const dir of options.watch) await checkFolder(dir, 'watch');
@@ -54,7 +55,15 @@ async function start(dirs: string[], options: ServeOptions, stops: Stops): Promi
   const readOnly = options.readOnly ?? false;
   const isDemo = dirs.length + options.watch.length + logPlan.tails.length === 0;
   const storePaths = dirs.map((dir) => resolve(dir));
-  const service = Service.open({ dataDir: options.data, settings, readOnly, demo: isDemo, storePaths });
+  const service = Service.open({
+    dataDir: options.data,
+    settings,
+    unprofiled,
+    labels: options.label,
+    readOnly,
+    demo: isDemo,
+    storePaths,
+  });
   stops.push(() => service.close());
   if (service.notice !== null) warn(service.notice);
 

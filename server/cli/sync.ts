@@ -21,7 +21,13 @@ export async function sync(dir: string, options: SyncOptions, host: SyncHost): P
   await scopeOf(mountpath, request, settings);
   const database = options.db === undefined ? undefined : checkDatabase(realPathOf(options.db), mountpath);
 
-  const service = Service.open({ dataDir: options.data, settings, storePaths: [mountpath], spawn: () => host });
+  const service = Service.open({
+    dataDir: options.data,
+    settings,
+    labels: options.label,
+    storePaths: [mountpath],
+    spawn: () => host,
+  });
   try {
     if (service.notice !== null) warn(service.notice);
     const output = SYNC_OUTPUTS[options.json ? 'json' : (options.format ?? 'text')](service);

@@ -1,6 +1,7 @@
 import { basename, resolve } from 'node:path';
-import type { FaultsRequest, NoteRequest, SyncRequest } from '@/lib/api/requests';
+import type { FaultsRequest, NoteRequest, StoreSettingsRequest, SyncRequest } from '@/lib/api/requests';
 import { NO_FAULTS } from '@/lib/events/faults';
+import type { Labels } from '@/lib/events/labels';
 import type { EventBody } from '@/lib/events/types';
 import { MAX_NOTES } from '@/lib/run/fold-run';
 import { isEngineStore, type Store } from '@/lib/run/overview';
@@ -19,6 +20,7 @@ import { DataFolder, assertOutside } from './data-folder';
 import { identify, isEmptyFolder, uuidOf } from './identify';
 import { faultPath, priorityFolder, scopeOf } from './scope';
 import { startEvents } from './start-events';
+import { StoreSettings } from './store-settings';
 
 const CANCELLED = { error: 'USERCANCEL', cause: 'cancelled', message: 'The sync was cancelled.' } as const;
 const SUPERSEDED = { error: 'USERCANCEL', cause: 'superseded', message: 'A newer sync took its place.' } as const;
@@ -27,6 +29,10 @@ const SHUT_DOWN = { error: 'USERCANCEL', cause: 'shutdown', message: 'The servic
 export interface ServiceOptions {
   dataDir?: string;
   settings: Settings;
+  /** The settings before `--profile` overlaid them, if it did. */
+  unprofiled?: Settings;
+  /** For every run. */
+  labels?: Labels;
   readOnly?: boolean;
   demo?: boolean;
   /** Folders about to be attached, so that a data folder inside one is refused before it is made. */
@@ -48,6 +54,7 @@ type EngineStore = Store & { mountpath: string; database: string };
 export class Service {
   readonly dataDir: string;
   private readonly scheduler: Scheduler;
+  private readonly storeSettings: StoreSettings;
   private readonly forgetHooks: ((store: Store) => Promise<void> | void)[] = [];
   private shuttingDown: Promise<void> | null = null;
   private closing: Promise<void> | null = null;
@@ -74,6 +81,7 @@ export class Service {
     private readonly options: ServiceOptions,
   ) {
     this.dataDir = folder.path;
+    this.storeSettings = new StoreSettings(journal, options.settings, options.unprofiled ?? options.settings);
     this.scheduler = new Scheduler(journal, options.settings, options.spawn);
     journal.on('trouble', (message, diskFull) => {
       this.scheduler.abandonAll({ error: 'DATABASE', cause: diskFull ? 'disk-full' : 'database', message });
@@ -90,10 +98,12 @@ export class Service {
 
   async attach(path: string, { kind = 'folder', name, database, sync }: AttachOptions): Promise<Store> {
     const { identity, mountpath } = await identify(path, this.journal.overview.stores);
+    const known = this.journal.overview.stores.find((store) => store.identity === identity);
+    const settings = await this.storeSettings.of(known);
     this.assertRunning();
     assertOutside(mountpath, this.dataDir, 'data folder', '--data');
     name ??= basename(resolve(path)) || mountpath;
-    database ??= this.folder.databaseOf(identity);
+    database ??= this.storeSettings.databaseFor(settings, this.folder.databaseOf(identity));
     const id = this.journal.history.storeId(identity, name);
     for (const other of this.journal.overview.stores.filter(isEngineStore)) {
       const wasReplaced = other.id !== id && other.mountpath === mountpath;
@@ -147,6 +157,19 @@ export class Service {
     this.append(id, { type: 'SYNCSCOPE_FAULTS_SET', data: faults });
     this.scheduler.setFaults(id, faults);
     return this.store(id);
+  }
+
+  /** The store syncs again at once, as its last run no longer speaks for it. */
+  async setSettings(id: string, request: StoreSettingsRequest): Promise<Store> {
+    this.assertRunning();
+    await this.storeSettings.set(this.engineStore(id), request);
+    if (this.store(id).present) await this.sync(id, { cancelCurrent: true });
+    return this.store(id);
+  }
+
+  /** Those that a sync of this store runs under. */
+  settingsOf(id: string): Promise<Settings> {
+    return this.storeSettings.of(this.store(id));
   }
 
   stopSyncs(id: string, reason: AbortReason = CANCELLED): Promise<void> {
@@ -209,17 +232,26 @@ export class Service {
     const { present, kind, name, mountpath, database } = this.engineStore(id);
     this.assertRunning();
     if (!present) await this.findAgain(id, mountpath, { kind: kind === 'watched' ? kind : 'folder', name, database });
-    const { scope, target } = await scopeOf(mountpath, request, this.options.settings);
+    const settings = await this.settingsOf(id);
+    const { scope, target } = await scopeOf(mountpath, request, settings);
     this.assertRunning();
     this.journal.assertWritable();
-    const store = this.engineStore(id);
+    const store = this.withDatabaseFor(this.engineStore(id), settings);
     if (request.cancelCurrent) void this.stopSyncs(id, SUPERSEDED);
     return this.scheduler.submit({
-      store: { id, name, mountpath, database, uuid: uuidOf(store) },
+      store: { id, name, mountpath, database: store.database, uuid: uuidOf(store) },
       scope: { ...scope, reset },
       target,
       faults: store.faults,
     });
+  }
+
+  private withDatabaseFor(store: EngineStore, settings: Settings): EngineStore {
+    const { id, name, kind, mountpath, identity } = store;
+    const database = this.storeSettings.databaseFor(settings, this.folder.databaseOf(identity), store.database);
+    if (database === store.database) return store;
+    this.append(id, { type: 'SYNCSCOPE_STORE_ATTACHED', data: { name, kind, mountpath, identity, database } });
+    return { ...store, database };
   }
 
   /** Nothing may be watching a removed store's path any more, so a request looks for itself. */

@@ -1,5 +1,8 @@
 import { closeSync, openSync, readSync } from 'node:fs';
+import { basename } from 'node:path';
+import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
 import { z } from 'zod';
+import { QNX_DEFAULT, type ProfileSource } from '@/lib/api/audit';
 import { budgetsSchema } from '@/lib/events/schemas';
 import { describeIssue } from '../describe-issue';
 import { Refusal } from '../refusal';
@@ -43,13 +46,13 @@ const settingsSchema = z
 /** The defaults, overlaid with a JSON file in any encoding that an editor saves. */
 export function loadSettings(path: string): Settings {
   const refuse = (cause: string): Refusal => new Refusal('bad-file', `Cannot use the settings in ${path}: ${cause}.`);
-  let json: unknown;
+  let [text, json]: [string, unknown] = ['', null];
   try {
-    const text = decodeDocument(readBounded(path), DEFAULT_SETTINGS.fallbackEncoding);
+    text = readText(path);
     if (text.trim() === '') throw new Error('the file is empty');
     json = JSON.parse(text);
   } catch (error) {
-    throw refuse(error instanceof SyntaxError ? `it is not JSON (${error.message})` : describeError(error));
+    throw refuse(error instanceof SyntaxError ? `it is not JSON${placeOfFault(text)}` : describeError(error));
   }
   const parsed = settingsSchema.safeParse(json);
   if (!parsed.success) throw refuse(describeIssue(parsed.error));
@@ -64,14 +67,42 @@ export function loadSettings(path: string): Settings {
   return { ...DEFAULT_SETTINGS, ...rest, extensions: merged, limits: { ...DEFAULT_SETTINGS.limits, ...limits } };
 }
 
+/** What `--profile` names. */
+export function loadProfile(path: string): ProfileSource {
+  try {
+    return path === QNX_DEFAULT ? path : { name: basename(path), text: readText(path) };
+  } catch (error) {
+    const cause = `${describeError(error)}. Name a unit's mm-sync.conf, or ${QNX_DEFAULT}`;
+    throw new Refusal('bad-file', `Cannot use the profile ${path}: ${cause}.`);
+  }
+}
+
+/** JSON.parse gives a position for some faults only, and never a line. */
+function placeOfFault(text: string): string {
+  const errors: ParseError[] = [];
+  parse(text, errors, { disallowComments: true });
+  const [fault] = errors;
+  if (!fault) return '';
+  const before = text.slice(0, fault.offset);
+  const isTrailingComma = /,\s*$/.test(before) && /[\]}]/.test(text.charAt(fault.offset));
+  const lines = (isTrailingComma ? before.trimEnd().slice(0, -1) : before).split(/\r\n?|\n/);
+  const code = printParseErrorCode(fault.error);
+  const cause = isTrailingComma
+    ? 'a comma with nothing after it'
+    : code === 'InvalidCommentToken'
+      ? 'JSON has no comments'
+      : code.replace(/\B[A-Z]/g, ' $&').toLowerCase();
+  return ` at line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}: ${cause}`;
+}
+
 /** The path may be a pipe, whose size is not known. */
-function readBounded(path: string): Buffer {
+function readText(path: string): string {
   const fd = openSync(path, 'r');
   try {
     const bytes = Buffer.alloc(MAX_BYTES + 1);
     for (let length = 0; length <= MAX_BYTES;) {
       const read = readSync(fd, bytes, length, bytes.length - length, null);
-      if (read === 0) return bytes.subarray(0, length);
+      if (read === 0) return decodeDocument(bytes.subarray(0, length), DEFAULT_SETTINGS.fallbackEncoding);
       length += read;
     }
     throw new Error('it is larger than 1 MB');

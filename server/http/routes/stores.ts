@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { Hono } from 'hono';
-import { attachRequest, faultsRequest, syncRequest } from '@/lib/api/requests';
+import { attachRequest, faultsRequest, storeSettingsRequest, syncRequest } from '@/lib/api/requests';
 import type { OperationAccepted, StoresResponse } from '@/lib/api/responses';
 import { now } from '../../clock';
 import type { Service } from '../../service/service';
@@ -30,5 +30,8 @@ export function storeRoutes(service: Service): Hono<ApiEnv> {
       await readEmptyBody(c);
       return c.json({ operation_id: await service.reset(c.req.param('id')) } satisfies OperationAccepted, 202);
     })
+    .put('/:id/settings', async (c) =>
+      c.json(await service.setSettings(c.req.param('id'), await readBody(c, storeSettingsRequest))),
+    )
     .put('/:id/faults', async (c) => c.json(service.setFaults(c.req.param('id'), await readBody(c, faultsRequest))));
 }
