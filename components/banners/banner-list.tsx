@@ -1,88 +1,135 @@
 import { ChevronDown, ChevronUp, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { formatCount, plural } from '@/lib/format/numbers';
+import { formatCount } from '@/lib/format/numbers';
+import { serviceBanners, type Banner } from '@/lib/run/banners';
 import { runName } from '@/lib/run/words';
-import type { Banner } from '@/lib/run/banners';
+import { useSnapshot } from '../live/use-live';
 import { Button } from '../ui/button';
 import { cx } from '../ui/classes';
 import { Code } from '../ui/text';
 import { BANNER_LOOKS } from './banner-looks';
-import { dismiss, isDismissable } from './use-banners';
+import { dismiss, isDismissable, useConnectionBanners, useUndismissed } from './use-banners';
 
 const SHOWN_AT_FIRST = 3;
 
-interface BannerListProps {
-  banners: Banner[];
-  /** Off where the screen is about one store already. */
-  naming?: boolean;
-  /** Off in a recorded run, where a banner is part of the record. */
-  dismissable?: boolean;
-  /** The way to where it happened. */
-  action?: (banner: Banner) => ReactNode;
+/** The way to where it happened. */
+type Action = (banner: Banner) => ReactNode;
+
+/** Trouble that concerns every screen. */
+export function ServiceBanners(): ReactNode {
+  const service = useSnapshot((snapshot) => snapshot.service);
+  const banners = [...useConnectionBanners(), ...(service ? serviceBanners(service) : [])];
+  return <BannerList banners={useUndismissed(banners)} />;
 }
 
-export function BannerList({ banners, ...options }: BannerListProps): ReactNode {
+/** Across the top of a screen. Each names its store, and can be dismissed. */
+export function BannerList({ banners, action }: { banners: Banner[]; action?: Action }): ReactNode {
   const [all, setAll] = useState(false);
   if (banners.length === 0) return null;
   const more = banners.length - SHOWN_AT_FIRST;
   return (
-    <div className="grid grid-cols-1 gap-2">
+    <div className="panel divide-y divide-line overflow-hidden">
       {(all ? banners : banners.slice(0, SHOWN_AT_FIRST)).map((banner) => (
-        <BannerRow key={banner.id} banner={banner} {...options} />
+        <BannerRow
+          key={banner.id}
+          banner={banner}
+          origin={[banner.store?.name, banner.run?.source === 'unit' && runName(banner.run)].filter(Boolean).join(', ')}
+          className="bg-wash/[0.06]"
+        >
+          {action?.(banner)}
+          {isDismissable(banner) && <Button icon={X} look="quiet" label="Dismiss" onClick={() => dismiss(banner)} />}
+        </BannerRow>
       ))}
       {more > 0 && (
-        <Button look="quiet" icon={all ? ChevronUp : ChevronDown} aria-expanded={all} onClick={() => setAll(!all)}>
-          {all ? 'Show fewer' : `Show ${plural(more, 'more banner')}`}
-        </Button>
+        <div>
+          <Button
+            look="quiet"
+            icon={all ? ChevronUp : ChevronDown}
+            className="w-full"
+            aria-expanded={all}
+            onClick={() => setAll(!all)}
+          >
+            {all ? 'Show fewer' : `Show ${formatCount(more)} more`}
+          </Button>
+        </div>
       )}
     </div>
   );
 }
 
-function BannerRow(props: { banner: Banner } & Omit<BannerListProps, 'banners'>): ReactNode {
-  const { banner, naming, dismissable = true, action } = props;
-  const { kind, title, store, run, count = 1, code, folder, message, advice, lines } = banner;
-  const { icon: Icon, className } = BANNER_LOOKS[kind];
-  const origin = [naming && store?.name, run?.source === 'unit' && runName(run)].filter(Boolean).join(', ');
+interface FindingListProps {
+  banners: Banner[];
+  /** The run on screen. What stands from another names that run. */
+  runId: number | undefined;
+  action?: Action;
+}
+
+/** The causes behind a verdict. They are part of the record, and so cannot be dismissed. */
+export function FindingList({ banners, runId, action }: FindingListProps): ReactNode {
+  return (
+    <div role="group" aria-label="Findings" className="divide-y divide-line">
+      {banners.map((banner) => (
+        <BannerRow
+          key={banner.id}
+          banner={banner}
+          origin={banner.run && banner.run.id !== runId ? runName(banner.run) : ''}
+          small
+        >
+          {action?.(banner)}
+        </BannerRow>
+      ))}
+    </div>
+  );
+}
+
+interface BannerRowProps {
+  banner: Banner;
+  origin: string;
+  small?: boolean;
+  className?: string;
+  children: ReactNode;
+}
+
+/** What happened, where, and what to try. */
+function BannerRow({ banner, origin, small, className, children }: BannerRowProps): ReactNode {
+  const { kind, title, count = 1, code, path, folder, detail, advice, lines } = banner;
+  const { icon: Icon, className: tone } = BANNER_LOOKS[kind];
+  const place = path ?? (folder && `folder ${folder}`);
+  const isCounted = count === 1 || title.includes(formatCount(count));
   return (
     <div
       role={kind === 'notice' ? 'status' : 'alert'}
-      className={cx('flex items-start rounded-xl border border-wash/50 bg-wash/[0.08] py-2 pl-4 pr-2', className)}
+      className={cx('flex items-start py-1.5 pl-4 pr-2', tone, className)}
     >
-      <Icon aria-hidden className="mr-3 mt-2.5 h-5 w-5 shrink-0 text-tone" />
-      <div className="flex min-w-0 flex-1 flex-wrap items-start">
-        <div className="min-w-0 flex-1 basis-72 break-words">
-          <p>
-            {origin && <bdi className="font-semibold">{origin}: </bdi>}
-            <span className="mr-2 font-semibold text-tone">{title}</span>{' '}
-            {count > 1 && <span className="mr-2 whitespace-nowrap">{formatCount(count)} times </span>}
-            {code && <Code>{code}</Code>}
-          </p>
-          <p className="text-muted">
-            {folder && (
-              <span className="text-ink">
-                {count > 1 ? 'First in ' : 'In '}
-                <bdi>{folder.startsWith('/') ? folder : `folder ${folder}`}</bdi>
-                {' · '}
-              </span>
-            )}
-            {message && `${message.replace(/([^.])$/, '$1.')} `}
-            {advice}
-          </p>
-          {lines && lines.length > 0 && <Lines lines={lines} />}
-        </div>
-        <div className="mt-0.5 empty:hidden sm:ml-3">{action?.(banner)}</div>
+      <Icon aria-hidden className="mr-3 mt-0.5 h-4 w-4 shrink-0 text-tone" />
+      <div className="min-w-0 flex-1 break-words">
+        <p>
+          {origin && <bdi className="font-semibold">{origin}: </bdi>}
+          <span className="mr-1 font-semibold text-tone">{title}</span>{' '}
+          {!isCounted && <span className="mr-1 whitespace-nowrap">{formatCount(count)} times </span>}
+          {code && <Code>{code}</Code>}
+        </p>
+        <p className={cx('normal-nums text-muted', small && 'text-xs')}>
+          {place && (
+            <span className="text-ink">
+              {count > 1 && kind !== 'stalled' ? 'First at ' : 'At '}
+              <bdi>{place}</bdi>
+              {(detail ?? advice) && ' · '}
+            </span>
+          )}
+          {detail && `${detail.replace(/([^.])$/, '$1.')} `}
+          {advice}
+        </p>
+        {lines && lines.length > 0 && <Lines lines={lines} />}
       </div>
-      {dismissable && isDismissable(banner) && (
-        <Button icon={X} look="quiet" label="Dismiss" className="ml-1 mt-0.5" onClick={() => dismiss(banner)} />
-      )}
+      <div className="ml-2 flex shrink-0 items-center self-center">{children}</div>
     </div>
   );
 }
 
 function Lines({ lines }: { lines: NonNullable<Banner['lines']> }): ReactNode {
   return (
-    <ul aria-label="Lines at fault" tabIndex={0} className="my-1.5 max-h-32 overflow-auto rounded-lg bg-page px-3 py-2">
+    <ul aria-label="Lines at fault" tabIndex={0} className="my-1.5 max-h-24 overflow-auto rounded-lg bg-page px-3 py-2">
       {lines.map(({ line, text }) => (
         <li key={line} className="whitespace-pre font-mono text-xs leading-5">
           <span className="mr-2 text-muted">Line {line} </span>

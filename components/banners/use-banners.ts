@@ -1,4 +1,4 @@
-import type { Banner } from '@/lib/run/banners';
+import { isPassing, type Banner } from '@/lib/run/banners';
 import { useConnection } from '../live/use-live';
 import { Signal, useSignal } from '../ui/signal';
 import { readStored, writeStored } from '../ui/storage';
@@ -8,9 +8,8 @@ const MOST_REMEMBERED = 200;
 
 const dismissed = new Signal(typeof window === 'undefined' ? [] : (readStored(KEY)?.split('\n') ?? []));
 
-/** These two describe the present, and go when it changes. */
-export function isDismissable({ kind }: Banner): boolean {
-  return kind !== 'connection' && kind !== 'shutdown';
+export function isDismissable(banner: Banner): boolean {
+  return !isPassing(banner);
 }
 
 const keyOf = (banner: Banner): string => encodeURIComponent(banner.id.replace(/[\ud800-\udfff]/g, ''));
@@ -33,7 +32,7 @@ export function useConnectionBanners(): Banner[] {
       id: 'connection',
       kind: 'connection',
       title: 'Connection to the server lost',
-      message: connection.refusal,
+      detail: connection.refusal ?? undefined,
       advice: 'This is the last known state. The page reconnects by itself, and catches up.',
       time: connection.since,
     },

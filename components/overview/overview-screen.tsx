@@ -28,7 +28,6 @@ export function OverviewScreen(): ReactNode {
       </PageHeader>
       <BannerList
         banners={banners}
-        naming
         action={(banner) => (
           <ButtonLink href={placeOf(banner, stores)}>{banner.folder ? 'Show folder' : 'Open'}</ButtonLink>
         )}

@@ -3,7 +3,7 @@
 import { FileDown, GitCompareArrows, History } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { describeScope, describeStart, runName } from '@/lib/run/words';
-import { logBanners, runBanners } from '@/lib/run/banners';
+import { runBanners, withLogBanners } from '@/lib/run/banners';
 import type { Store } from '@/lib/run/overview';
 import { isOpen, type Run } from '@/lib/run/run';
 import { runStatus } from '@/lib/run/status';
@@ -59,7 +59,7 @@ function RecordedRun(loaded: LoadedRun & { run: Run }): ReactNode {
     whole: wholeView(run, run.position),
   };
   const notes = <NotesPanel run={run} at={moment && position} onSeek={replay.seek} />;
-  const unreadLines = store?.kind === 'import' ? logBanners(store).filter((banner) => banner.lines) : [];
+  const banners = runBanners(shown, store);
 
   return (
     <>
@@ -89,7 +89,7 @@ function RecordedRun(loaded: LoadedRun & { run: Run }): ReactNode {
         store={store}
         recorded
         replayed={replayed}
-        banners={[...runBanners(shown), ...unreadLines]}
+        banners={store?.kind === 'import' ? withLogBanners(banners, store) : banners}
         scrubber={end && !loading && <Scrubber replay={replay} end={end} />}
         details={(props) => (
           <RunDetails {...props} tabs={[{ id: 'notes', label: 'Notes', count: run.notes.length, content: notes }]} />

@@ -53,7 +53,7 @@ function LateDetails({ draw, ...props }: DetailsProps & { draw: RunViewProps['de
 
 /** A run, large. The live view, the recorded view and every step of a replay are all this. */
 export function RunView(props: RunViewProps): ReactNode {
-  const { run, moment, store, loading, error, retry, banners, recorded, details } = props;
+  const { run, moment, store, loading, error, retry, banners, details } = props;
   const timeline = useRef<TimelineHandle>(null);
   const detailsPanel = useRef<HTMLElement>(null);
   const folderRef = useParam('folder');
@@ -86,7 +86,7 @@ export function RunView(props: RunViewProps): ReactNode {
           />
         )}
       </Summary>
-      <BannerList banners={banners} dismissable={!recorded} action={bannerAction} />
+      <BannerList banners={banners} action={bannerAction} />
       <div className="grid grid-cols-1 gap-3 lg:h-0 lg:min-h-[28rem] lg:flex-auto lg:grid-cols-[minmax(0,5fr)_minmax(0,6fr)] lg:grid-rows-1">
         <section className={PANEL}>
           <h2 className="flex h-[2.8125rem] shrink-0 items-center border-b border-line px-4 font-medium">Folders</h2>

@@ -3,7 +3,7 @@
 import { Eye } from 'lucide-react';
 import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { ServiceBanners } from '../banners/service-banners';
+import { ServiceBanners } from '../banners/banner-list';
 import { DropZone } from '../imports/drop-zone';
 import { useConnection, useSnapshot } from '../live/use-live';
 import { cx } from '../ui/classes';

@@ -2,6 +2,7 @@ import {
   ChevronsUp,
   Crosshair,
   DatabaseBackup,
+  Flag,
   FlaskConical,
   Info,
   MessageSquare,
@@ -16,6 +17,8 @@ import type { TimelineMark } from '@/lib/run/timeline-marks';
 
 export const MARK_LOOKS: Record<TimelineMark['kind'], { icon: LucideIcon; tone: string }> = {
   abort: { icon: OctagonX, tone: 'tone-bad' },
+  missed: { icon: Flag, tone: 'tone-bad' },
+  budget: { icon: Flag, tone: 'tone-muted' },
   error: { icon: TriangleAlert, tone: 'tone-warn' },
   note: { icon: MessageSquare, tone: 'tone-ink' },
   playable: { icon: Music, tone: 'tone-ink' },

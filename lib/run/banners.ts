@@ -1,26 +1,18 @@
-import type { SyncError } from '../events/sync-errors';
+// What the screens raise: the findings of the runs that still matter, and trouble that belongs to no run.
 import { plural } from '../format/numbers';
-import { ERROR_WORDS, adviceFor, duringPass, explainAbort } from './words';
 import { currentRun, type Overview, type ServiceStatus, type Store } from './overview';
-import type { Abort, ErrorGroup, Run } from './run';
+import type { Finding, FindingKind, Run, Verdict } from './run';
 import { lastEventTime, overlappingRuns } from './timing';
+import { VERDICTS, VERDICT_OF } from './verdict';
 
-/** Gravest first. */
-const KINDS = ['connection', 'shutdown', 'abort', 'rule', 'error', 'limit', 'notice'] as const;
+export type BannerKind = FindingKind | 'connection' | 'shutdown' | 'service' | 'notice';
 
-export type BannerKind = (typeof KINDS)[number];
-
-export interface Banner {
+export interface Banner extends Omit<Finding, 'kind' | 'message' | 'advice' | 'folderid'> {
   /** The same for as long as the cause and the operation are, so that a dismissal lasts. */
   id: string;
   kind: BannerKind;
-  title: string;
-  /** The source's own account. */
-  message?: string | null;
-  advice: string;
-  /** mm-sync's name for it. */
-  code?: string;
-  count?: number;
+  /** Left out once it no longer applies. */
+  advice?: string;
   /** Milliseconds since the epoch. */
   time: number;
   store?: { id: string; name: string };
@@ -30,108 +22,74 @@ export interface Banner {
   lines?: { line: number; text: string }[];
 }
 
-type Origin = Pick<Banner, 'store' | 'run'>;
+const GRAVITY: Record<BannerKind, Verdict> = {
+  connection: 'warnings',
+  shutdown: 'unknown',
+  ...VERDICT_OF,
+  service: 'warnings',
+  notice: 'clean',
+};
+const KINDS = Object.keys(GRAVITY);
 
-function originOf(run: Run): Origin {
-  return { store: { id: run.store, name: run.storeName }, run };
+/** The verdict whose colour it takes. */
+export function gravityOf({ kind }: Pick<Banner, 'kind'>): Verdict {
+  return GRAVITY[kind];
 }
 
-/** Ids start again in a new data folder, which the same browser may be shown. */
-function idOf(run: Run, cause: string): string {
-  return `${run.id}@${run.openedAt}:${cause}`;
-}
-
-function errorKind(type: SyncError): BannerKind {
-  return type === 'DOTNOMEDIAFILE' ? 'notice' : type.endsWith('_LIMIT') ? 'limit' : 'error';
-}
-
-function folderOf({ type, path, param }: ErrorGroup): string | undefined {
-  return path ?? (type === 'LIB_LIMIT' || param === 0 ? undefined : String(param));
-}
-
-function abortBanner(run: Run, abort: Abort): Banner {
-  const { what, advice } = explainAbort(abort);
-  const lastError = run.marks.filter((mark) => mark.error === abort.error).pop();
-  const path = run.progress?.path ?? lastError?.path;
-  const folder = path
-    ? path.slice(0, path.lastIndexOf('/') + 1)
-    : lastError?.folderid
-      ? String(lastError.folderid)
-      : '';
-  return {
-    id: idOf(run, 'abort'),
-    kind: 'abort',
-    title: what,
-    // For the other causes the title has said it all.
-    message: abort.error === 'USERCANCEL' || abort.cause === 'removed' ? null : abort.message,
-    advice,
-    code: `SYNCABORTED ${abort.error}`,
-    time: lastEventTime(run),
-    folder: folder || undefined,
-    ...originOf(run),
-  };
-}
-
-function errorBanners(run: Run): Banner[] {
-  return run.errors.flatMap((group) => {
-    // The error that ended the run is told by the abort's banner.
-    const fatal = run.abort?.error === group.type;
-    const count = group.count - Number(fatal);
-    if (count === 0) return [];
-    const [words, kind] = [ERROR_WORDS[group.type], errorKind(group.type)];
-    const at = run.marks.find((mark) => mark.error === group.type)?.at ?? run.position;
-    return {
-      id: idOf(run, group.type),
-      kind,
-      title: words.what + (kind === 'error' ? duringPass(group.pass) : ''),
-      message: group.message,
-      advice: adviceFor(words, run.source === 'engine'),
-      code: `SYNC_ERROR ${group.type}`,
-      count,
-      time: run.openedAt + at,
-      folder: folderOf(group),
-      ...originOf(run),
-    };
-  });
-}
-
-function ruleBanners(run: Run): Banner[] {
-  const [first] = run.brokenRules;
-  if (!first) return [];
-  const lines = new Map(run.brokenRules.flatMap((broken) => broken.lines).map((line) => [line.line, line]));
-  const rules = Array.from(new Set(run.brokenRules.map((broken) => broken.rule)));
-  return [
-    {
-      id: idOf(run, 'rules'),
-      kind: 'rule',
-      title: `Events broke order ${rules.length === 1 ? 'rule' : 'rules'} ${rules.join(', ')}`,
-      message: Array.from(new Set(run.brokenRules.map((broken) => broken.message)))
-        .slice(0, 3)
-        .join(' '),
-      advice: 'Check that the capture is whole, then report it against the unit.',
-      count: run.brokenRuleCount,
-      time: lastEventTime(run),
-      lines: Array.from(lines.values()).sort((a, b) => a.line - b.line),
-      ...originOf(run),
-    },
-  ];
-}
-
-function resetBanners(run: Run): Banner[] {
-  if (!run.reset || run.scope?.reset) return [];
-  const advice = 'Every file is indexed again.';
-  const about = { title: 'Database was reset', message: run.reset.message, advice, code: 'DB_RESET' };
-  return [{ id: idOf(run, 'reset'), kind: 'notice', ...about, time: run.openedAt, ...originOf(run) }];
+/** These two describe the present, and go when it changes. */
+export function isPassing({ kind }: Banner): boolean {
+  return kind === 'connection' || kind === 'shutdown';
 }
 
 export function gravestFirst(banners: Banner[]): Banner[] {
-  return banners.sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind) || b.time - a.time);
+  const rank = (banner: Banner): number =>
+    (isPassing(banner) ? -1 : VERDICTS.indexOf(gravityOf(banner))) * KINDS.length + KINDS.indexOf(banner.kind);
+  return banners.sort((a, b) => rank(a) - rank(b) || b.time - a.time);
 }
 
-/** One banner for each cause. */
-export function runBanners(run: Run): Banner[] {
-  const abort = run.abort ? [abortBanner(run, run.abort)] : [];
-  return gravestFirst([...abort, ...ruleBanners(run), ...errorBanners(run), ...resetBanners(run)]);
+/** The folder that holds a file, or the folder itself. */
+export function folderOf(path: string): string {
+  return path.slice(0, path.lastIndexOf('/') + 1);
+}
+
+const isAbort = ({ kind }: Pick<Banner, 'kind'>): boolean => kind === 'aborted' || kind === 'medium-not-answering';
+
+/** Advice on our engine's run is about the store as it was, and goes when the store has moved on. */
+function isAdviceStale(run: Run, finding: Finding, store: Store | undefined): boolean {
+  if (run.source === 'unit' || run.imported) return false;
+  if (!store || currentRun(store)?.id !== run.id) return true;
+  if (!isAbort(finding)) return false;
+  if (run.abort?.cause === 'not-answering') return run.faults?.locked === true && !store.faults.locked;
+  if (run.abort?.cause === 'removed') return run.faults?.pulled ? !store.faults.pulled : false;
+  // For as long as the service is down, its own banner says what to do.
+  return run.abort?.cause === 'shutdown';
+}
+
+function linesAtFault({ brokenRules }: Run): Banner['lines'] {
+  const lines = new Map(brokenRules.flatMap((broken) => broken.lines).map((line) => [line.line, line]));
+  return Array.from(lines.values()).sort((a, b) => a.line - b.line);
+}
+
+/** One for each finding, in their order. `store` is the run's, while it is attached. */
+export function runBanners(run: Run, store?: Store): Banner[] {
+  const origin = { store: { id: run.store, name: run.storeName }, run, time: lastEventTime(run) };
+  // Ids start again in a new data folder, which the same browser may be shown.
+  const idOf = (cause: string): string => `${run.id}@${run.openedAt}:${cause}`;
+  const banners = run.findings.map((finding): Banner => {
+    const { kind, title, detail, advice, count, path, folderid, setting, code } = finding;
+    return {
+      id: idOf([kind, setting ?? code ?? (kind === 'incomplete' ? advice : '')].join(' ')),
+      ...{ kind, title, detail, count, path, setting, code, ...origin },
+      advice: isAdviceStale(run, finding, store) ? undefined : advice,
+      folder: path?.startsWith('/') ? folderOf(path) : folderid ? String(folderid) : undefined,
+      lines: kind === 'rule-broken' ? linesAtFault(run) : undefined,
+    };
+  });
+  if (run.reset && !run.scope?.reset) {
+    const about = { title: 'Database was reset', detail: run.reset.message ?? undefined, code: 'DB_RESET' };
+    banners.push({ id: idOf('reset'), kind: 'notice', ...about, ...origin });
+  }
+  return banners;
 }
 
 /** A unit's operation that ran alongside was on another stick, so its success mends nothing. */
@@ -144,7 +102,7 @@ function isMended(aborted: Run, runs: readonly Run[]): boolean {
 }
 
 /** Trouble with a log as a whole, which belongs to none of its runs. */
-export function logBanners({ id, name, log, unitShutDown, runs }: Store): Banner[] {
+function logBanners({ id, name, log, unitShutDown, runs }: Store): Banner[] {
   const last = runs[runs.length - 1];
   const origin = { store: { id, name }, time: last ? lastEventTime(last) : 0 };
   const banners: Banner[] = [];
@@ -155,7 +113,7 @@ export function logBanners({ id, name, log, unitShutDown, runs }: Store): Banner
   if (log && log.unreadable > 0) {
     banners.push({
       id: `${id}:unreadable:${log.unreadableLines[0]?.line}`,
-      kind: 'error',
+      kind: 'incomplete',
       title: `${plural(log.unreadable, 'log line')} could not be read`,
       advice: 'Each names an event, which is missing from the timeline.',
       lines: log.unreadableLines.map(({ line, text, reason }) => ({ line, text: `${text}  ← ${reason}` })),
@@ -165,16 +123,31 @@ export function logBanners({ id, name, log, unitShutDown, runs }: Store): Banner
   return banners;
 }
 
-/** What is wrong with the store now: its current run's trouble, and what earlier runs left standing. */
-export function storeBanners(store: Store, current = currentRun(store)): Banner[] {
-  const shown = current?.source === 'unit' ? overlappingRuns(current, store.runs) : [current];
-  const stands = (run: Run, { kind }: Banner): boolean =>
-    kind === 'abort' ? !isMended(run, store.runs) : kind === 'rule' || shown.includes(run);
-  const ofRuns = store.runs.flatMap((run) => runBanners(run).filter((banner) => stands(run, banner)));
-  return gravestFirst([...ofRuns, ...logBanners(store)]);
+/** Adds the log's own trouble. Its unread lines go under a finding that counts the same ones, and not beside it. */
+export function withLogBanners(ofRuns: Banner[], store: Store): Banner[] {
+  const ofLog = logBanners(store);
+  const twinOf = (banner: Banner, among: Banner[]): Banner | undefined =>
+    among.find(({ title }) => title === banner.title);
+  return [
+    ...ofRuns.map((banner) => ({ ...banner, lines: twinOf(banner, ofLog)?.lines ?? banner.lines })),
+    ...ofLog.filter((banner) => !twinOf(banner, ofRuns)),
+  ];
 }
 
-export function serviceBanners({ state, notice }: ServiceStatus): Banner[] {
+/** What is wrong with the store now: its current run's findings first, then what other runs left standing. */
+export function storeBanners(store: Store, current = currentRun(store)): Banner[] {
+  const alongside = current?.source === 'unit' ? overlappingRuns(current, store.runs) : [];
+  const stands = (run: Run, banner: Banner): boolean =>
+    isAbort(banner)
+      ? !isMended(run, store.runs)
+      : alongside.includes(run) || (run.source === 'unit' && gravityOf(banner) === 'failed');
+  const others = store.runs
+    .filter((run) => run.id !== current?.id)
+    .flatMap((run) => runBanners(run, store).filter((banner) => stands(run, banner)));
+  return withLogBanners([...(current ? runBanners(current, store) : []), ...gravestFirst(others)], store);
+}
+
+export function serviceBanners({ state, notice, lab }: ServiceStatus): Banner[] {
   const banners: Banner[] = [];
   if (state !== 'running') {
     banners.push({
@@ -187,8 +160,18 @@ export function serviceBanners({ state, notice }: ServiceStatus): Banner[] {
     });
   }
   if (notice) {
-    const about = { title: 'The journal was damaged', message: notice, advice: 'Earlier runs are not shown.' };
-    banners.push({ id: `journal:${notice}`, kind: 'error', ...about, time: 0 });
+    const about = { title: 'The journal was damaged', detail: notice, advice: 'Earlier runs are not shown.' };
+    banners.push({ id: `journal:${notice}`, kind: 'service', ...about, time: 0 });
+  }
+  if (lab && lab.state !== 'connected') {
+    banners.push({
+      id: `lab:${lab.state}:${lab.message}`,
+      kind: 'service',
+      title: lab.state === 'refused' ? 'The lab refused this bench' : 'The lab cannot be reached',
+      detail: lab.message ?? undefined,
+      advice: 'Syncs go on as usual, and the wall catches up afterwards.',
+      time: 0,
+    });
   }
   return banners;
 }

@@ -1,27 +1,37 @@
+import { formatDuration, formatPosition } from '../format/time';
+import { judgeBudgets } from './budgets';
 import { ERROR_WORDS, capitalise, describeScope, explainAbort } from './words';
 import type { Mark, Run } from './run';
 
-/** When marks share a spot, the earliest kind here lends its icon. */
-const KINDS = [
-  'abort',
-  'error',
-  'note',
-  'playable',
-  'priority',
-  'suspend',
-  'resume',
-  'reset',
-  'fault',
-  'scope',
-  'notice',
-] as const;
+/** Each kind's name in a legend. When marks share a spot, the earliest kind here lends its icon. */
+export const MARK_LABEL = {
+  abort: 'Abort',
+  missed: 'Budget missed',
+  error: 'Error',
+  note: 'Note',
+  playable: 'First playable',
+  budget: 'Budget',
+  priority: 'Synced first',
+  suspend: 'Suspend',
+  resume: 'Resume',
+  reset: 'Reset',
+  fault: 'Faults changed',
+  scope: 'Scope',
+  notice: 'Notice',
+} as const;
+const KINDS = Object.keys(MARK_LABEL);
 
 export interface TimelineMark {
-  kind: (typeof KINDS)[number];
+  kind: keyof typeof MARK_LABEL;
   at: number;
   label: string;
   /** A path, or a folder's id. */
   folder?: string;
+}
+
+/** A place on this run's timeline, no finer than its stamps. */
+export function describePosition({ timed, resolutionMs }: Run, at: number): string {
+  return timed && at > 0 ? formatDuration(at, resolutionMs) : formatPosition(at, timed);
 }
 
 function describe({ kind, at, error, path, folderid }: Mark): TimelineMark {
@@ -52,6 +62,9 @@ export function timelineMarks(run: Run): TimelineMark[] {
     if (to !== null && !endedThere) marks.push({ kind: 'resume', at: to, label: 'Resumed' });
   }
   for (const { at, text } of run.notes) marks.push({ kind: 'note', at, label: `Note: ${text}` });
+  for (const { at, result, message } of judgeBudgets(run)) {
+    if (at !== null) marks.push({ kind: result === 'missed' ? 'missed' : 'budget', at, label: message.slice(0, -1) });
+  }
   if (run.abort) marks.push({ kind: 'abort', at: run.position, label: explainAbort(run.abort).what });
   return marks.sort((a, b) => a.at - b.at);
 }

@@ -2,6 +2,7 @@
 import { tickStep } from 'd3-array';
 import { formatCount } from '../format/numbers';
 import { formatTick } from '../format/time';
+import { judgeBudgets } from './budgets';
 import type { FolderSpan } from './folder-tree';
 import type { Folder } from './folders';
 import { isOpen, type Run, type Span } from './run';
@@ -23,6 +24,8 @@ export interface Tick {
 }
 
 const NARROWEST_VIEW = 2;
+/** The axis stretches to a budget within this many times the run's length. Any further, and the run would be a sliver. */
+const BUDGET_REACH = 3;
 const TICK_SPACING_PX = 90;
 const NARROWEST_FOLDER_PX = 8;
 /** Steps that suit a clock, where the powers of ten would give 1:40 and 3:20. */
@@ -30,7 +33,10 @@ const CLOCK_STEPS_MS = [15, 30, 60, 120, 300, 600, 900, 1800, 3600].map((seconds
 
 /** A live run's axis grows in jumps, so that the bar is seen to grow and the labels hold still. */
 export function wholeView(run: Run, position: number): View {
-  if (!isOpen(run)) return { from: 0, to: Math.max(position, NARROWEST_VIEW) };
+  if (!isOpen(run)) {
+    const budgets = judgeBudgets(run).map(({ at }) => (at !== null && at <= position * BUDGET_REACH ? at * 1.02 : 0));
+    return { from: 0, to: Math.max(position, NARROWEST_VIEW, ...budgets) };
+  }
   const least = run.timed ? 1000 : 8;
   return { from: 0, to: least * 1.5 ** Math.max(0, Math.ceil(Math.log((position * 1.04) / least) / Math.log(1.5))) };
 }
@@ -47,9 +53,9 @@ export function boxOf(view: View, span: Span, edge: number): Box | null {
   return { leftPercent, widthPercent: Math.max(0, Math.min(100, percentAt(view, to)) - leftPercent) };
 }
 
-export function ticksOf(view: View, widthPx: number, timed: boolean): Tick[] {
+export function ticksOf(view: View, widthPx: number, timed: boolean, resolutionMs = 0): Tick[] {
   const wanted = Math.max(2, Math.floor(widthPx / TICK_SPACING_PX));
-  let step = tickStep(0, view.to - view.from, wanted);
+  let step = Math.max(resolutionMs, tickStep(0, view.to - view.from, wanted));
   if (!timed) step = Math.max(1, step);
   else if (step > 10_000) step = CLOCK_STEPS_MS.find((ms) => ms >= step) ?? Math.ceil(step / 3_600_000) * 3_600_000;
   const ticks: Tick[] = [];
