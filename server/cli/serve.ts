@@ -1,14 +1,13 @@
 import { opendir } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { Demo } from '../demo/demo';
-import { Access } from '../http/access';
 import { createApp } from '../http/app';
 import { frontDoor } from '../http/front-door';
 import { createMetrics } from '../http/metrics';
 import { loadPages } from '../http/pages';
 import { Port } from '../http/port';
 import { attachSocket } from '../http/socket/socket-server';
-import { chosenToken, generatedToken } from '../http/token';
+import { chosenToken } from '../http/token';
 import { Library } from '../library/library';
 import { Refusal } from '../refusal';
 import { Service } from '../service/service';
@@ -19,26 +18,12 @@ import { watchMounts } from '../sources/mount-watcher';
 import { startSources } from '../sources/source';
 import { UnitFolders } from '../sources/unit-folders/unit-folders';
 import { describeError } from '../system-error';
+import { admit, runUntilStopped, type Stops } from './serving';
 import { settingsOf, type ServeOptions } from './options';
 import { printable, warn } from '../terminal';
 
-const STOP_TIMEOUT_MS = 10_000;
-
-/** What has been started, each with its way to stop. They stop in reverse. */
-type Stops = (() => Promise<void> | void)[];
-
-/** Serves until SIGINT or SIGTERM, and then ends the process. */
-export async function serve(dirs: string[], options: ServeOptions): Promise<void> {
-  const stops: Stops = [];
-  const signalled = stopSignal();
-  try {
-    await start(dirs, options, stops);
-    await signalled;
-  } finally {
-    for (const stop of stops.reverse()) await stop();
-  }
-  // Next.js leaves timers behind, and a stuck client its connection.
-  process.exit(0);
+export function serve(dirs: string[], options: ServeOptions): Promise<void> {
+  return runUntilStopped((stops) => start(dirs, options, stops));
 }
 
 async function start(dirs: string[], options: ServeOptions, stops: Stops): Promise<void> {
@@ -67,9 +52,7 @@ async function start(dirs: string[], options: ServeOptions, stops: Stops): Promi
   stops.push(() => service.close());
   if (service.notice !== null) warn(service.notice);
 
-  const generated = chosen === null && !port.loopback ? generatedToken(service.dataDir) : null;
-  const token = chosen ?? generated;
-  const access = new Access({ host: options.host, port: port.number, loopback: port.loopback, token, readOnly });
+  const { access, greeting } = admit(port, { host: options.host, chosen, readOnly, dataDir: service.dataDir });
   const pages = await loadPages();
   const library = new Library();
   const socket = attachSocket(port.server, service.journal, access);
@@ -93,11 +76,8 @@ async function start(dirs: string[], options: ServeOptions, stops: Stops): Promi
   await demo?.run();
 
   port.answerWith(frontDoor(access, createApp({ service, library, imports, metrics, demo }), pages));
-  const [url, ...others] = port.urls.map((base) => (generated === null ? base : `${base}/?token=${generated}`));
   const lines = [
-    `Syncscope is running at ${url}`,
-    ...others.map((other) => `On the network: ${other}`),
-    ...(chosen === null ? [] : ['It needs your token: add /?token=TOKEN to the URL.']),
+    ...greeting('/'),
     ...(isDemo ? ['This is the demo. To sync your own media, name a folder: syncscope DIR'] : []),
     `Data folder: ${printable(service.dataDir)}`,
   ];
@@ -110,17 +90,4 @@ async function checkFolder(dir: string, verb: string): Promise<void> {
   } catch (error) {
     throw new Refusal('bad-path', `Cannot ${verb} the folder "${dir}": ${describeError(error)}.`);
   }
-}
-
-/** A second signal does not hurry it: under npm, one Ctrl-C arrives twice. */
-function stopSignal(): Promise<void> {
-  return new Promise<void>((signalled) => {
-    for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => signalled());
-  }).then(() => {
-    const giveUp = (): void => {
-      warn(`Could not stop within ${STOP_TIMEOUT_MS / 1000} s. The next start closes what was left open.`);
-      process.kill(process.pid, 'SIGKILL');
-    };
-    setTimeout(giveUp, STOP_TIMEOUT_MS).unref();
-  });
 }

@@ -28,11 +28,11 @@ export interface AppParts {
   demo: Demo | null;
 }
 
-/** The HTTP API. Requests have passed the access checks before they get here. */
-export function createApp({ service, library, imports, metrics, demo }: AppParts): Hono<ApiEnv> {
-  const app = new Hono<ApiEnv>({ strict: false });
-  const answer = (c: Context, { body, status }: Failure): Response => c.json(body, status);
+const answer = (c: Context, { body, status }: Failure): Response => c.json(body, status);
 
+/** An API with no routes yet, whose failures are JSON. Requests have passed the access checks before they get here. */
+export function emptyApp(): Hono<ApiEnv> {
+  const app = new Hono<ApiEnv>({ strict: false });
   app.use(
     methodNotAllowed({
       app,
@@ -43,7 +43,14 @@ export function createApp({ service, library, imports, metrics, demo }: AppParts
       },
     }),
   );
+  app.notFound((c) => answer(c, failure('not-found', `The API has no route ${c.req.path}.`)));
+  app.onError((error, c) => answer(c, failureOf(error)));
+  return app;
+}
 
+/** The API of `serve`. */
+export function createApp({ service, library, imports, metrics, demo }: AppParts): Hono<ApiEnv> {
+  const app = emptyApp();
   app.route('/', serviceRoutes(service, metrics, demo));
   app.route('/api/stores', storeRoutes(service));
   app.route('/api/stores', libraryRoutes(service, library));
@@ -52,7 +59,6 @@ export function createApp({ service, library, imports, metrics, demo }: AppParts
   app.route('/api', importRoutes(imports));
   app.route('/api', transferRoutes(service));
 
-  app.notFound((c) => answer(c, failure('not-found', `The API has no route ${c.req.path}.`)));
   app.onError((error, c) => {
     service.journal.noteError(error);
     if (!isCorrupt(error)) return answer(c, failureOf(error));
