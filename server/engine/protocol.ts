@@ -2,16 +2,22 @@
 import type { EventDraft, Faults, SyncScope } from '@/lib/events/types';
 import type { Settings } from '../settings/settings';
 import type { AbortReason } from './sync-abort';
-import type { RawPath } from './volume/raw-names';
-import type { Target } from './volume/store-path';
 
+/** A folder, or one file in it, as the medium spells them. */
+export interface Target {
+  folder: string;
+  file: string | null;
+}
+
+/** What an operation is asked to do. */
 export interface Job {
   operationId: number;
   store: { id: string; name: string; mountpath: string; uuid: string | null; database: string };
   scope: SyncScope;
-  /** `scope.path` as the medium spells it. */
+  /** Where `scope.path` leads. */
   target: Target;
   faults: Faults;
+  /** The store's own: its profile and encoding may differ from the service's. */
   settings: Settings;
 }
 
@@ -22,18 +28,10 @@ export type Command =
   | { command: 'recorded' }
   | { command: 'stop'; reason: AbortReason }
   | { command: 'suspend' | 'resume' }
-  | { command: 'priority'; folder: RawPath }
+  | { command: 'priority'; folder: Target['folder'] }
   | { command: 'faults'; faults: Faults };
 
 export type Report =
   | { report: 'ready' }
   /** Their rows are committed. `last` events end the operation, and its database is closed. */
   | { report: 'events'; events: EventDraft[]; last: boolean };
-
-export interface SyncListener {
-  /** The operation waits for `start`. */
-  ready(): void;
-  events(events: EventDraft[]): void;
-  /** With a reason, the operation did not report its own end. */
-  ended(reason: AbortReason | null): void;
-}

@@ -1,7 +1,11 @@
-import { closeSync, constants, fstatSync, lstatSync, openSync, readSync, readdirSync, type Dirent } from 'node:fs';
+import { closeSync, constants, fstatSync, lstatSync, openSync, opendirSync, readSync, readdirSync } from 'node:fs';
+import type { Dirent, Stats } from 'node:fs';
+import type { Faults } from '@/lib/events/types';
+import type { Settings } from '../../settings/settings';
+import { errorCode } from '../../system-error';
 import { WINDOW_BYTES } from '../media/file-window';
 import type { ByteSource } from '../media/types';
-import { escapedBytes, rawName, type RawName, type RawPath } from './raw-names';
+import { escapedBytes, pathText, rawName, type RawName, type RawPath } from './raw-names';
 
 export interface Entry {
   raw: RawName;
@@ -18,68 +22,124 @@ export interface OpenFile extends ByteSource {
   close(): void;
 }
 
-/** All that a sync does to a mediastore. Nothing here can write, and each call throws the system's own error. */
-export interface FileSystem {
-  list(folder: RawPath): Entry[];
-  stat(path: RawPath): FileStat;
-  open(path: RawPath): OpenFile;
-}
-
 /** The name may have become a link or a pipe since it was listed. */
 const READ_ONLY = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
+const NAMES_PER_CALL = 128;
+/** More than most files need. */
+const KEPT_BUFFERS = 16;
 
 export function systemPath(mountpath: string, path: RawPath): string | Buffer {
   const bytes = escapedBytes(path);
   return bytes ? Buffer.concat([Buffer.from(mountpath), bytes]) : mountpath + path;
 }
 
-export function entryType(entry: Dirent<string | Buffer>): Entry['type'] {
+/** Windows lists every reparse point as a link, mounted volumes and cloud files too: only `lstat` tells a real one. */
+export function entryType(entry: Dirent<string | Buffer> | Stats): Entry['type'] {
   if (entry.isFile()) return 'file';
   if (entry.isDirectory()) return 'folder';
   return entry.isSymbolicLink() ? 'link' : 'special';
 }
 
-/** More than most files need. */
-const KEPT_BUFFERS = 16;
+/**
+ * All that a sync does to a mediastore. Nothing here can write, and each call throws the system's own error, or the one
+ * that an injected fault stands for. One file may be open at a time, since each reads into the buffers of the last.
+ */
+export class FileSystem {
+  /** Rises by the time of each call. */
+  spentMs = 0;
+  private readonly kept = Array.from({ length: KEPT_BUFFERS }, () => Buffer.alloc(WINDOW_BYTES));
 
-/** One file may be open at a time, since each reads into the buffers of the last. */
-export function realFileSystem(mountpath: string): FileSystem {
-  const kept = Array.from({ length: KEPT_BUFFERS }, () => Buffer.alloc(WINDOW_BYTES));
-  return {
-    list(folder) {
-      const path = systemPath(mountpath, folder);
-      const entries = readdirSync(path, { withFileTypes: true });
-      // Names as bytes are slow, and needed only where decoding lost something.
-      if (!entries.some(({ name }) => name.includes('\ufffd'))) {
-        return entries.map((entry) => ({ raw: entry.name, type: entryType(entry) }));
+  /** `onListing` is called as the calls that make up a listing return. */
+  constructor(
+    private readonly mount: { mountpath: string; faults: Faults; settings: Settings },
+    private readonly onListing: () => void,
+  ) {}
+
+  /** In the order of the disk, and no more than `most`. */
+  list(folder: RawPath, most: number): Entry[] {
+    const path = this.reach(folder, true);
+    return this.timed(() => {
+      const entries = this.listAsText(path, most) ?? listAsBytes(path).slice(0, most);
+      for (const entry of entries) if (entry.type === 'link') entry.type = this.typeOfLink(folder + entry.raw);
+      return entries;
+    });
+  }
+
+  stat(path: RawPath): FileStat {
+    const { size, mtimeMs } = this.timed(() => lstatSync(this.reach(path, false)));
+    this.onListing();
+    return { size, modified: Math.round(mtimeMs) };
+  }
+
+  open(path: RawPath): OpenFile {
+    const fd = this.timed(() => openSync(this.reach(path, true), READ_ONLY));
+    try {
+      const stats = this.timed(() => fstatSync(fd));
+      if (!stats.isFile()) throw Object.assign(new Error('it is no longer a regular file'), { code: 'EFTYPE' });
+      let used = 0;
+      return {
+        size: stats.size,
+        read: (position, length) => {
+          const bytes = (length === WINDOW_BYTES ? this.kept[used++] : undefined) ?? Buffer.allocUnsafe(length);
+          return this.timed(() => readAt(fd, position, bytes));
+        },
+        close: () => this.timed(() => closeSync(fd)),
+      };
+    } catch (error) {
+      closeSync(fd);
+      throw error;
+    }
+  }
+
+  /** Null if decoding lost something. Names as bytes are slow, and needed only then. */
+  private listAsText(path: string | Buffer, most: number): Entry[] | null {
+    const folder = opendirSync(path, { bufferSize: NAMES_PER_CALL });
+    try {
+      const entries: Entry[] = [];
+      for (let entry; entries.length < most && (entry = folder.readSync());) {
+        if (entry.name.includes('\ufffd')) return null;
+        if (entries.push({ raw: entry.name, type: entryType(entry) }) % NAMES_PER_CALL === 0) this.onListing();
       }
-      const exact = readdirSync(path, { withFileTypes: true, encoding: 'buffer' });
-      return exact.map((entry) => ({ raw: rawName(entry.name), type: entryType(entry) }));
-    },
+      return entries;
+    } catch (error) {
+      // Where a file system lists no types, Node looks each one up by the decoded name.
+      if (errorCode(error) === 'ENOENT' || typeof path !== 'string') return null;
+      throw error;
+    } finally {
+      folder.closeSync();
+    }
+  }
 
-    stat(path) {
-      const { size, mtimeMs } = lstatSync(systemPath(mountpath, path));
-      return { size, modified: Math.round(mtimeMs) };
-    },
+  private typeOfLink(path: RawPath): Entry['type'] {
+    const stats = lstatSync(systemPath(this.mount.mountpath, path), { throwIfNoEntry: false });
+    return stats ? entryType(stats) : 'link';
+  }
 
-    open(path) {
-      const fd = openSync(systemPath(mountpath, path), READ_ONLY);
-      try {
-        const stats = fstatSync(fd);
-        if (!stats.isFile()) throw Object.assign(new Error('it is no longer a regular file'), { code: 'EFTYPE' });
-        let used = 0;
-        return {
-          size: stats.size,
-          read: (position, length) =>
-            readAt(fd, position, (length === WINDOW_BYTES ? kept[used++] : undefined) ?? Buffer.allocUnsafe(length)),
-          close: () => closeSync(fd),
-        };
-      } catch (error) {
-        closeSync(fd);
-        throw error;
+  /** As with real permissions, a file that a fault makes unreadable still has a size and a time. */
+  private reach(path: RawPath, isOpened: boolean): string | Buffer {
+    const { mountpath, faults, settings } = this.mount;
+    for (const denied of faults.unreadable) {
+      const [text, name] = [pathText(path, settings.fallbackEncoding), denied.replace(/\/$/, '')];
+      if (text.startsWith(`${name}/`) || (text === name && isOpened)) {
+        throw Object.assign(new Error(`EACCES: ${path}`), { code: 'EACCES' });
       }
-    },
-  };
+    }
+    return systemPath(mountpath, path);
+  }
+
+  private timed<T>(call: () => T): T {
+    const start = performance.now();
+    try {
+      return call();
+    } finally {
+      this.spentMs += performance.now() - start;
+    }
+  }
+}
+
+function listAsBytes(path: string | Buffer): Entry[] {
+  const entries = readdirSync(path, { withFileTypes: true, encoding: 'buffer' });
+  return entries.map((entry) => ({ raw: rawName(entry.name), type: entryType(entry) }));
 }
 
 function readAt(fd: number, position: number, bytes: Buffer): Buffer {

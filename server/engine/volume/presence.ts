@@ -1,17 +1,17 @@
 import { opendirSync, statSync } from 'node:fs';
+import type { Settings } from '../../settings/settings';
 import { describeError } from '../../system-error';
-import type { FaultSource } from './faults';
-import { volumeUuid } from './identity';
+import { volumeUuid, type Uuid } from './identity';
 
 /** Swapping one stick for another, which may get the same device number, takes longer than this. */
 const SWAP_MS = 500;
 
 /** The root folder as a sync found it. */
-export interface Root {
+export interface Root extends Uuid {
   device: number;
   inode: number;
-  uuid: string | null;
-  isEmpty: boolean;
+  /** Tells it from another folder on the same device. An inode's number alone is soon used again. */
+  id: string;
 }
 
 /** The medium is no longer there. The message is a sentence for a tester. */
@@ -19,18 +19,23 @@ export class Gone extends Error {}
 
 /** Tells whether the volume that a sync began on is still the one at its path. */
 export class Presence {
-  private checkedAt = performance.now();
+  private readonly mountpath: string;
+  private readonly patienceMs: number;
+  private root: Root | null;
+  private checkedAt = -Infinity;
 
-  constructor(
-    private readonly mountpath: string,
-    private readonly faults: FaultSource,
-    private root: Root | null,
-  ) {}
+  constructor({ mountpath, settings, root }: { mountpath: string; settings: Settings; root: Root | null }) {
+    this.mountpath = mountpath;
+    this.patienceMs = settings.fileTimeoutMs / 2;
+    this.root = root;
+  }
 
   async establish(): Promise<Root> {
-    const { dev: device, ino: inode } = this.attempt(() => statSync(this.mountpath));
-    this.root = { device, inode, isEmpty: this.isEmpty(), uuid: await volumeUuid(this.mountpath) };
-    return this.root;
+    const { dev: device, ino: inode, birthtimeMs } = this.attempt(() => statSync(this.mountpath));
+    this.readRoot();
+    const uuid = await volumeUuid(this.mountpath, this.patienceMs);
+    this.keepAlive();
+    return (this.root = { device, inode, id: `${inode}:${birthtimeMs}`, ...uuid });
   }
 
   /** Whether so long has passed since the last check that this could be another medium. */
@@ -43,23 +48,24 @@ export class Presence {
     const { dev, ino } = this.attempt(() => statSync(this.mountpath));
     const { root } = this;
     if (dev !== root?.device || ino !== root.inode) throw new Gone(`${this.mountpath} was unmounted or replaced.`);
-    if (afterError) this.isEmpty();
-    if (root.uuid !== null && this.isOverdue() && (await volumeUuid(this.mountpath)) !== root.uuid) {
-      throw new Gone(`Another volume is now mounted at ${this.mountpath}.`);
+    if (afterError) this.readRoot();
+    if (root.uuid !== null && this.isOverdue()) {
+      const { uuid, isUnknown } = await volumeUuid(this.mountpath, this.patienceMs);
+      if (!isUnknown && uuid !== root.uuid) throw new Gone(`Another volume is now mounted at ${this.mountpath}.`);
     }
-    this.checkedAt = performance.now();
+    this.keepAlive();
   }
 
-  /** The thread has not been held up, so a swap cannot have gone unnoticed. */
+  /** The process has not been held up, so a swap cannot have gone unnoticed. */
   keepAlive(): void {
     this.checkedAt = performance.now();
   }
 
-  private isEmpty(): boolean {
-    return this.attempt(() => {
+  private readRoot(): void {
+    this.attempt(() => {
       const folder = opendirSync(this.mountpath, { bufferSize: 1 });
       try {
-        return folder.readSync() === null;
+        folder.readSync();
       } finally {
         folder.closeSync();
       }
@@ -67,7 +73,6 @@ export class Presence {
   }
 
   private attempt<T>(action: () => T): T {
-    if (this.faults.before(false).pulled) throw new Gone('The medium was pulled (an injected fault).');
     try {
       return action();
     } catch (error) {

@@ -1,5 +1,5 @@
-// What passes between a sync's thread and the thread that touches the medium for it.
-import type { MessagePort } from 'node:worker_threads';
+// What passes between a volume process and its parent, as one line of JSON each.
+import type { Readable } from 'node:stream';
 import type { Faults } from '@/lib/events/types';
 import type { ItemKind, Settings } from '../../settings/settings';
 import type { Damaged, MediaMetadata } from '../media/types';
@@ -9,27 +9,15 @@ import type { Listing } from './listing';
 import type { Root } from './presence';
 import type { RawName, RawPath } from './raw-names';
 
-/** The slots of the memory that both threads share. */
-export const SLOT = {
-  /** Rises after each message on the `conditions` port. */
-  conditions: 0,
-  /** Rises as a file is begun and as it is finished, so it is odd while one is being read. */
-  beat: 1,
-  /** How many entries of the listings sent so far have not been taken yet. */
-  backlog: 2,
-} as const;
+/** Replies have a descriptor of their own, so that nothing that a reader prints can pass for one. */
+export const REPLY_FD = 3;
 
-export interface VolumeLink {
-  shared: Int32Array;
-  /** Tasks in, replies out. */
-  tasks: MessagePort;
-  /** Read in the middle of a task. */
-  conditions: MessagePort;
-}
-
-export interface Conditions {
-  paused: boolean;
+export interface Mount {
+  mountpath: string;
+  settings: Settings;
   faults: Faults;
+  /** Null until the `root` task has found it. The medium is held to it from then on. */
+  root: Root | null;
 }
 
 export interface FileToRead {
@@ -38,13 +26,33 @@ export interface FileToRead {
 }
 
 export type Task =
-  | { task: 'mount'; mountpath: string; settings: Settings; root: Root | null }
   | { task: 'root' }
-  /** One reply for each folder, parents first. */
-  | { task: 'walk'; path: RawPath; recursive: boolean; only: RawName | null }
+  /** Only asks whether the medium answers. */
+  | { task: 'check' }
+  /**
+   * One reply for each folder, parents first; the next to list is last in `stack`. With `previews`, a huge folder
+   * other than `previewed` gets a preview instead, which ends all tasks: the sync may want to open its files at once.
+   */
+  | {
+      task: 'walk';
+      stack: RawPath[];
+      recursive: boolean;
+      only: RawName | null;
+      previews?: boolean;
+      previewed?: RawPath;
+    }
   /** One reply for each file. */
   | { task: 'read'; files: FileToRead[] }
   | { task: 'stat'; paths: RawPath[] };
+
+export type ToChild =
+  | Task
+  /** Comes before tasks, and again after a `drop`. */
+  | { task: 'mount'; mount: Mount }
+  /** Gives up all tasks, between two calls on the medium. */
+  | { task: 'drop' }
+  /** One of `QUESTIONS`. Any number may be open at once. */
+  | { task: 'ask'; key: string; question: string; args: unknown[] };
 
 /** The medium failed, not the file's content, so another sync may succeed. */
 export interface Unreadable {
@@ -56,14 +64,31 @@ export type Reading = MediaMetadata | ParsedPlaylist | Damaged | Unreadable;
 
 export interface Replies {
   root: Root;
+  checked: null;
   listing: Listing;
   reading: Reading;
   stats: (FileStat | null)[];
-  gone: string;
 }
 
-export type Reply = { [K in keyof Replies]: [K, Replies[K]] }[keyof Replies];
+/** With how long it took in all, and how much of that was in calls on the medium. */
+export type Reply = {
+  [K in keyof Replies]: [kind: K, value: Replies[K], totalUs: number, mediumUs: number];
+}[keyof Replies];
 
-export function listingWeight({ folders, items, leftOut }: Listing): number {
-  return 8 + folders.length + items.length + leftOut.length;
+export type FromChild =
+  | Reply
+  /** `working`: a long listing is getting on. */
+  | [kind: 'ready' | 'dropped' | 'working']
+  | [kind: 'gone', message: string]
+  | [kind: 'answer', key: string, value: unknown]
+  | [kind: 'refusal', key: string, message: string];
+
+export function onMessages<Message>(stream: Readable, take: (message: Message) => void): void {
+  let unfinished = '';
+  stream.setEncoding('utf8').on('data', (chunk: string) => {
+    const lines = chunk.split('\n');
+    lines[0] = unfinished + lines[0];
+    unfinished = lines.pop() ?? '';
+    for (const line of lines) take(JSON.parse(line) as Message);
+  });
 }

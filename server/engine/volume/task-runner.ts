@@ -1,78 +1,108 @@
+import { once } from 'node:events';
+import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import { errorCode } from '../../system-error';
 import { readMedia } from '../media/read-media';
 import { readPlaylist } from '../playlists/read-playlist';
-import { withFaults } from './faults';
-import { realFileSystem, type FileStat, type FileSystem, type OpenFile } from './file-system';
-import type { Gate } from './gate';
-import { Lister, barredListing, unreadableReason, type Listing } from './listing';
-import { Gone, Presence } from './presence';
-import { SLOT, listingWeight, type FileToRead, type Reading, type Reply, type Task, type VolumeLink } from './protocol';
+import { descend } from './agenda';
+import { FileSystem, type FileStat, type OpenFile } from './file-system';
+import { Lister, emptyListing, unreadableReason, type Listing } from './listing';
+import { Gone, type Presence } from './presence';
+import type { FileToRead, FromChild, Mount, Reading, Replies, Reply, Task } from './protocol';
 import type { RawName, RawPath } from './raw-names';
 import { extensionOf } from './skip-rules';
 
-/** How many entries a walk may be ahead of the database. */
-const MAX_BACKLOG = 2000;
+/** The longest that tasks run without looking for a `drop`. */
+const STINT_MS = 4;
+const WORKING_MS = 250;
 
-type TaskOf<T extends Task['task']> = Extract<Task, { task: T }>;
-
-/** Does one sync's I/O. A task throws Gone as soon as the medium is not the one that the sync began on. */
+/** Does one sync's I/O under one set of faults, until it is dropped or the medium is not the one that the sync began on. */
 export class TaskRunner {
+  private readonly dropped = new AbortController();
   private readonly fs: FileSystem;
   private readonly lister: Lister;
-  private readonly presence: Presence;
+  private queue = Promise.resolve();
+  private lookedAt = 0;
+  /** Of the reply in the making. */
+  private startedAt = 0;
+  private workingAt = 0;
 
   constructor(
-    private readonly link: VolumeLink,
-    gate: Gate,
-    private readonly mount: TaskOf<'mount'>,
+    private readonly mount: Mount,
+    private readonly presence: Presence,
+    private readonly send: (message: FromChild) => void,
   ) {
-    this.fs = withFaults(realFileSystem(mount.mountpath), gate, mount.settings.fallbackEncoding);
+    this.fs = new FileSystem(mount, () => this.working());
     this.lister = new Lister(this.fs, mount.settings);
-    this.presence = new Presence(mount.mountpath, gate, mount.root);
   }
 
-  async run(task: Exclude<Task, { task: 'mount' }>): Promise<void> {
+  add(task: Task): void {
+    this.queue = this.queue
+      .then(() => this.run(task))
+      .catch((error: unknown) => {
+        if (this.dropped.signal.aborted) return;
+        if (!(error instanceof Gone)) throw error;
+        this.drop();
+        this.send(['gone', error.message]);
+      });
+  }
+
+  drop(): void {
+    this.dropped.abort();
+  }
+
+  private async run(task: Task): Promise<void> {
+    const { signal } = this.dropped;
+    const { pulled, locked } = this.mount.faults;
+    signal.throwIfAborted();
+    if (pulled) throw new Gone('The medium was pulled (an injected fault).');
+    if (locked) return void (await once(signal, 'abort'));
+    this.startClock();
     switch (task.task) {
       case 'root':
-        return this.reply(['root', await this.presence.establish()]);
+        return this.reply('root', await this.onMedium(() => this.presence.establish()));
+      case 'check':
+        await this.confirm(true);
+        return this.reply('checked', null);
       case 'walk':
         return this.walk(task);
       case 'read':
-        for (const file of task.files) this.reply(['reading', await this.read(file)]);
+        for (const file of task.files) {
+          if (this.mustWait()) await this.wait();
+          this.reply('reading', await this.read(file));
+        }
         return;
       case 'stat':
-        return this.reply(['stats', task.paths.map((path) => this.stat(path))]);
+        return this.reply(
+          'stats',
+          task.paths.map((path) => this.stat(path)),
+        );
     }
   }
 
-  private async walk({ path: top, recursive, only }: TaskOf<'walk'>): Promise<void> {
-    const { shared } = this.link;
-    const stack = [top];
-    for (let path = stack.pop(); path !== undefined; path = stack.pop()) {
-      for (let backlog; (backlog = Atomics.load(shared, SLOT.backlog)) > MAX_BACKLOG;) {
-        Atomics.wait(shared, SLOT.backlog, backlog);
-      }
-      const listing = this.list(path, only);
+  private async walk(walk: Extract<Task, { task: 'walk' }>): Promise<void> {
+    await this.lister.load();
+    for (let path; (path = walk.stack.at(-1)) !== undefined;) {
+      if (this.mustWait()) await this.wait();
+      const listing = this.list(path, walk.only, walk.previews === true && path !== walk.previewed);
       // Rows are deleted on the word of this listing, so the check has to come after it.
       const failed = listing.barred?.kind === 'unreadable' || listing.leftOut.some(({ kind }) => kind === 'unreadable');
-      await this.presence.confirm(failed);
-      Atomics.add(shared, SLOT.backlog, listingWeight(listing));
-      this.reply(['listing', listing]);
-      if (recursive) for (const name of listing.folders.reverse()) stack.push(`${path}${name}/`);
+      await this.confirm(failed);
+      this.reply('listing', listing);
+      if (listing.isPreview) return this.drop();
+      descend(walk, listing);
     }
   }
 
-  private list(path: RawPath, only: RawName | null): Listing {
+  private list(path: RawPath, only: RawName | null, mayPreview: boolean): Listing {
     try {
-      return this.lister.list(path, only);
+      return this.lister.list(path, only, mayPreview);
     } catch (error) {
       if (errorCode(error) === undefined) throw error;
-      return barredListing(path, { kind: 'unreadable', reason: unreadableReason(error) });
+      return emptyListing(path, { kind: 'unreadable', reason: unreadableReason(error) });
     }
   }
 
   private async read(file: FileToRead): Promise<Reading> {
-    Atomics.add(this.link.shared, SLOT.beat, 1);
     let reading: Reading;
     try {
       const source = this.fs.open(file.path);
@@ -84,10 +114,9 @@ export class TaskRunner {
     } catch (error) {
       reading = failedReading(error);
     }
-    Atomics.add(this.link.shared, SLOT.beat, 1);
     // A dying medium can also return short or blank reads, which must not brand the file as damaged.
     const failed = 'reason' in reading;
-    if (failed || this.presence.isOverdue()) await this.presence.confirm(failed);
+    if (failed || this.presence.isOverdue()) await this.confirm(failed);
     else this.presence.keepAlive();
     return reading;
   }
@@ -107,13 +136,52 @@ export class TaskRunner {
     }
   }
 
-  private reply(reply: Reply): void {
-    this.link.tasks.postMessage(reply);
+  private mustWait(): boolean {
+    return this.mount.faults.latencyMs > 0 || this.startedAt - this.lookedAt > STINT_MS;
+  }
+
+  /** Before a listing or a file: lets a `drop` in, and sits out the injected latency. */
+  private async wait(): Promise<void> {
+    const { latencyMs } = this.mount.faults;
+    const { signal } = this.dropped;
+    await (latencyMs > 0 ? this.onMedium(() => sleep(latencyMs, undefined, { signal })) : setImmediate());
+    signal.throwIfAborted();
+    this.lookedAt = performance.now();
+  }
+
+  private confirm(afterError: boolean): Promise<void> {
+    return this.onMedium(() => this.presence.confirm(afterError));
+  }
+
+  private async onMedium<T>(call: () => Promise<T>): Promise<T> {
+    const start = performance.now();
+    const result = await call();
+    this.fs.spentMs += performance.now() - start;
+    return result;
+  }
+
+  /** Each call of a listing has `fileTimeoutMs` to itself, so the parent has to hear that they return. */
+  private working(): void {
+    const time = performance.now();
+    if (time - this.workingAt < Math.min(WORKING_MS, this.mount.settings.fileTimeoutMs / 4)) return;
+    this.workingAt = time;
+    this.send(['working']);
+  }
+
+  private reply<K extends keyof Replies>(kind: K, value: Replies[K]): void {
+    this.dropped.signal.throwIfAborted();
+    const totalUs = Math.round((performance.now() - this.startedAt) * 1000);
+    this.send([kind, value, totalUs, Math.round(this.fs.spentMs * 1000)] as Reply);
+    this.startClock();
+  }
+
+  private startClock(): void {
+    this.startedAt = this.workingAt = performance.now();
+    this.fs.spentMs = 0;
   }
 }
 
 function failedReading(error: unknown): Reading {
-  if (error instanceof Gone) throw error;
   const code = errorCode(error);
   if (code === 'ENOENT') return { kind: 'missing', reason: 'It was removed after its folder was listed.' };
   if (code !== undefined && !code.startsWith('ERR_')) return { kind: 'unreadable', reason: unreadableReason(error) };

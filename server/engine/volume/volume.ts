@@ -1,91 +1,199 @@
-import { errorCode } from '../../system-error';
+import type { Faults } from '@/lib/events/types';
 import { SyncAbort } from '../sync-abort';
-import { listingWeight, type Conditions, type FileToRead, type Reading, type Replies, type Task } from './protocol';
-import { READER_HEAP_MB, type VolumeWorker } from './volume-worker';
+import { Agenda, type Request } from './agenda';
+import { HEAP_MB, VolumeChild, mayLeaveAnother, type ChildListener, type Death } from './child';
+import type { FromChild, Mount, Replies, Reply } from './protocol';
+import type { RawPath } from './raw-names';
 
-export type Mount = Omit<Extract<Task, { task: 'mount' }>, 'task'>;
+/** This many calls in a row past `fileTimeoutMs` mean the medium, and not its files. */
+const MAX_STRIKES = 3;
+/** A process that has not dropped its tasks by then is inside a slow call, and another takes its place. */
+const DROP_MS = 100;
+/** A waiting sync polls more often. After a longer gap this thread was held up itself, which is not the medium's fault. */
+const MAX_POLL_GAP_MS = 50;
+
+export interface VolumeListener {
+  /** There may be something to poll. */
+  news(): void;
+  /** A long listing is getting on. */
+  working(): void;
+  /** A call has returned, or was given up. One on no file or folder in particular has no path. */
+  called(path: RawPath | null, totalMs: number, mediumMs: number): void;
+}
 
 /**
  * A mediastore as a sync sees it: tasks go in, and replies come back in order, without ever blocking.
- * A file that hangs or kills its reader costs one reply that says so, and the rest go to a new reader.
+ * The agenda says what is still to do, so the process behind it can be given up at any moment, and another briefed.
  */
 export class Volume {
-  /** Files asked for and not yet answered, in order. */
-  private unanswered: FileToRead[] = [];
-  private beat = { value: 0, since: 0 };
+  private agenda = new Agenda();
+  private isPaused = false;
+  /** Whether the child is at work on this agenda, under the faults now in force. */
+  private isBriefed = false;
+  /** While the child has yet to confirm a drop, its replies are to tasks that no longer count. */
+  private drops = 0;
+  private dropTimer: NodeJS.Timeout | undefined;
+  private silentMs = 0;
+  private polledAt = 0;
+  private strikes = 0;
+  private readonly childListener: ChildListener = {
+    message: (message) => this.take(message),
+    died: (death) => this.bury(death),
+  };
 
   constructor(
-    private worker: VolumeWorker,
-    private readonly spawn: () => VolumeWorker,
     private readonly mount: Mount,
-    private conditions: Conditions,
+    private readonly listener: VolumeListener,
+    private child: VolumeChild | null = null,
   ) {
-    this.brief();
+    if (child) child.listener = this.childListener;
   }
 
-  send(task: Exclude<Task, { task: 'mount' }>): void {
-    if (task.task === 'read') this.unanswered.push(...task.files);
-    this.worker.send(task);
-  }
-
-  impose(conditions: Conditions): void {
-    // Time spent paused does not count against a file.
-    if (this.conditions.paused) this.beat.since = performance.now();
-    this.conditions = conditions;
-    this.worker.impose(conditions);
+  send(request: Request): void {
+    const task = this.agenda.add(request);
+    if (this.isBriefed) this.child?.send(task);
+    else this.brief();
   }
 
   /** The next reply, which the tasks sent make one of this kind; undefined if it has not come yet. */
-  poll<K extends Exclude<keyof Replies, 'gone'>>(kind: K): Replies[K] | undefined {
-    // Read first: if no reply follows, the thread was at the oldest unanswered file.
-    const { death, beat } = this.worker;
-    const reply = this.worker.take();
-    if (!reply) return this.whenSilent(kind, death, beat) as Replies[K] | undefined;
-    if (reply[0] === 'gone') throw SyncAbort.removed(reply[1]);
+  poll<K extends keyof Replies>(kind: K): Replies[K] | undefined {
+    const reply = this.agenda.next();
+    if (!reply) return void this.watch();
     if (reply[0] !== kind) throw new Error(`Expected a ${kind} from the volume, and got a ${reply[0]}.`);
-    if (reply[0] === 'listing') this.worker.tookEntries(listingWeight(reply[1]));
-    else if (reply[0] === 'reading') this.unanswered.shift();
+    if (kind === 'listing') this.child?.holdBack(this.agenda.isFarAhead);
     return reply[1] as Replies[K];
   }
 
-  /** Drops every task and reply, by going on with a new thread. */
-  restart(): void {
-    this.worker.stop();
-    this.worker = this.spawn();
-    this.beat = { value: 0, since: 0 };
-    this.unanswered = [];
-    this.brief();
-  }
-
-  close(): void {
-    this.worker.stop();
-  }
-
-  private whenSilent(kind: keyof Replies, death: Error | null, beat: number): Reading | undefined {
-    const inFile = kind === 'reading' && beat % 2 === 1;
-    if (death && !inFile) throw SyncAbort.crashed(death);
-    if (death) {
-      return this.giveUpFile(
-        errorCode(death) === 'ERR_WORKER_OUT_OF_MEMORY'
-          ? { kind: 'damaged', reason: `Reading it took more than ${READER_HEAP_MB} MB, which is the limit.` }
-          : { kind: 'unreadable', reason: `Its reader crashed: ${death.message}.` },
-      );
-    }
-    if (beat !== this.beat.value) this.beat = { value: beat, since: performance.now() };
-    const { fileTimeoutMs } = this.mount.settings;
-    if (!inFile || performance.now() - this.beat.since < fileTimeoutMs) return undefined;
-    return this.giveUpFile({ kind: 'unreadable', reason: `Reading it took over ${fileTimeoutMs} ms (fileTimeoutMs).` });
-  }
-
-  private giveUpFile(verdict: Reading): Reading {
-    const files = this.unanswered.slice(1);
+  /** Sets the tasks under way aside for work that cannot wait for them. They go on when it is done. */
+  async aside<T>(work: (volume: Volume) => Promise<T>): Promise<T> {
+    const { agenda } = this;
     this.restart();
-    this.send({ task: 'read', files });
-    return verdict;
+    try {
+      return await work(this);
+    } finally {
+      this.restart();
+      this.agenda = agenda;
+    }
+  }
+
+  /** Drops every task and reply. */
+  restart(): void {
+    this.halt();
+    this.agenda = new Agenda();
+  }
+
+  /** Paused, it makes no call on the medium. */
+  impose(isPaused: boolean, faults: Faults): void {
+    if (isPaused === this.isPaused && faults === this.mount.faults) return;
+    this.isPaused = isPaused;
+    this.mount.faults = faults;
+    this.halt();
+  }
+
+  /** Gives up the process, whatever it is doing. */
+  close(): void {
+    clearTimeout(this.dropTimer);
+    this.child?.stop();
+    this.child = null;
+    this.isBriefed = false;
+    this.drops = 0;
   }
 
   private brief(): void {
-    this.worker.impose(this.conditions);
-    this.worker.send({ task: 'mount', ...this.mount });
+    if (this.isPaused || this.agenda.isIdle) return;
+    if (!this.child && !mayLeaveAnother()) {
+      return this.agenda.fail(this.notAnswering('too many calls on it have never returned'));
+    }
+    const child = (this.child ??= new VolumeChild(this.childListener));
+    child.send({ task: 'mount', mount: this.mount });
+    for (const task of this.agenda.tasks) child.send(task);
+    this.isBriefed = true;
+    this.silentMs = 0;
+  }
+
+  private halt(): void {
+    if (this.isBriefed && !this.agenda.isIdle) {
+      this.child?.send({ task: 'drop' });
+      this.drops += 1;
+      clearTimeout(this.dropTimer);
+      if (this.child?.isReady) this.awaitDrop();
+    }
+    this.child?.holdBack(false);
+    this.isBriefed = false;
+  }
+
+  private awaitDrop(): void {
+    this.dropTimer = setTimeout(() => this.close(), DROP_MS);
+  }
+
+  private take(message: FromChild): void {
+    this.silentMs = 0;
+    switch (message[0]) {
+      case 'ready':
+        if (this.drops > 0) this.awaitDrop();
+        return;
+      case 'dropped':
+        if (--this.drops === 0) clearTimeout(this.dropTimer);
+        return;
+      case 'working':
+        return this.listener.working();
+      case 'answer':
+      case 'refusal':
+        return;
+    }
+    if (this.drops > 0) return;
+    if (message[0] === 'gone') this.agenda.fail(SyncAbort.removed(message[1]));
+    else this.accept(message as Reply);
+    this.listener.news();
+  }
+
+  private accept(reply: Reply): void {
+    const { agenda } = this;
+    this.listener.called(agenda.awaited, reply[2] / 1000, reply[3] / 1000);
+    agenda.answer(reply);
+    // The system may answer a check from its cache, so that proves less than a listing or a file.
+    if (reply[0] !== 'checked') this.strikes = 0;
+    if (reply[0] === 'root') this.mount.root = reply[1];
+    if (reply[0] !== 'listing') return;
+    if (reply[1].isPreview) this.isBriefed = false;
+    this.child?.holdBack(agenda.isFarAhead);
+  }
+
+  /** Times the call that the sync waits for. */
+  private watch(): void {
+    const time = performance.now();
+    if (!this.isBriefed) this.brief();
+    else if (this.child?.isReady && this.drops === 0) this.silentMs += Math.min(time - this.polledAt, MAX_POLL_GAP_MS);
+    this.polledAt = time;
+    const { fileTimeoutMs } = this.mount.settings;
+    if (this.silentMs < fileTimeoutMs || this.agenda.isIdle) return;
+
+    this.listener.called(this.agenda.awaited, this.silentMs, this.silentMs);
+    this.close();
+    const limit = `over ${fileTimeoutMs} ms (fileTimeoutMs)`;
+    if (++this.strikes >= MAX_STRIKES) throw this.notAnswering(`${MAX_STRIKES} calls in a row took ${limit}`);
+    this.agenda.skip(`Reading it took ${limit}.`);
+    this.brief();
+  }
+
+  /** A file that kills its reader costs one reply that says so. Anything else that does ends the sync. */
+  private bury({ isOutOfMemory, cause }: Death): void {
+    const { agenda } = this;
+    const wasAtWork = this.isBriefed && this.drops === 0 && !agenda.isIdle;
+    const hadStarted = this.child?.isReady;
+    this.close();
+    if (hadStarted && wasAtWork && agenda.tasks[0]?.task === 'read') {
+      const reading = isOutOfMemory
+        ? ({ kind: 'damaged', reason: `Reading it took more than ${HEAP_MB} MB, which is the limit.` } as const)
+        : ({ kind: 'unreadable', reason: `Its reader crashed: ${cause}.` } as const);
+      agenda.answer(['reading', reading, 0, 0]);
+    } else if (wasAtWork) {
+      agenda.fail(SyncAbort.crashed(cause, isOutOfMemory));
+    }
+    this.listener.news();
+  }
+
+  private notAnswering(evidence: string): SyncAbort {
+    return SyncAbort.notAnswering(this.mount.mountpath, evidence);
   }
 }

@@ -1,0 +1,100 @@
+import type { SyncAbort } from '../sync-abort';
+import { emptyListing, type Listing } from './listing';
+import type { Reply, Task } from './protocol';
+import type { RawPath } from './raw-names';
+
+/** How many entries a walk may be ahead of the database. */
+const MAX_BACKLOG = 2000;
+
+type Walk = Extract<Task, { task: 'walk' }>;
+
+export type Request = Exclude<Task, Walk> | (Omit<Walk, 'stack' | 'previewed'> & { path: RawPath });
+
+const weightOf = ({ folders, items, leftOut }: Listing): number => 8 + folders.length + items.length + leftOut.length;
+
+/** What a sync has asked of its volume: the tasks, worn down as their replies come, and the replies not yet taken. */
+export class Agenda {
+  tasks: Task[] = [];
+  private replies: Reply[] = [];
+  /** Calls that timed out. They are not blamed on their files until the medium has answered another. */
+  private suspects: Reply[] = [];
+  private backlog = 0;
+  private failure: SyncAbort | null = null;
+
+  get isIdle(): boolean {
+    return this.tasks.length === 0;
+  }
+
+  get isFarAhead(): boolean {
+    return this.backlog > MAX_BACKLOG;
+  }
+
+  /** The file or folder that the next reply is about. */
+  get awaited(): RawPath | null {
+    const [task] = this.tasks;
+    return (task?.task === 'read' ? task.files[0]?.path : task?.task === 'walk' ? task.stack.at(-1) : null) ?? null;
+  }
+
+  add(request: Request): Task {
+    let task: Task;
+    if (request.task === 'walk') task = { ...request, stack: [request.path] };
+    else task = request.task === 'read' ? { task: 'read', files: [...request.files] } : request;
+    if (!this.failure && (task.task !== 'read' || task.files.length > 0)) this.tasks.push(task);
+    return task;
+  }
+
+  /** Throws the failure, once the replies that came before it have been taken. */
+  next(): Reply | undefined {
+    const reply = this.replies.shift();
+    if (!reply && this.failure) throw this.failure;
+    if (reply?.[0] === 'listing') this.backlog -= weightOf(reply[1]);
+    return reply;
+  }
+
+  answer(reply: Reply): void {
+    this.advance(reply);
+    if (this.suspects.length > 0) this.replies.push(...this.suspects.splice(0));
+    if (reply[0] !== 'checked') this.replies.push(reply);
+  }
+
+  /** Gives up the call that is awaited. One that the sync cannot do without is tried again. */
+  skip(reason: string): void {
+    const [task] = this.tasks;
+    const path = this.awaited ?? '/';
+    const failed = { kind: 'unreadable', reason } as const;
+    let reply: Reply;
+    if (task?.task === 'read') reply = ['reading', failed, 0, 0];
+    else if (task?.task === 'stat') reply = ['stats', task.paths.map(() => null), 0, 0];
+    else if (path !== '/') reply = ['listing', emptyListing(path, failed), 0, 0];
+    else return;
+    this.advance(reply);
+    this.suspects.push(reply);
+    if (this.isIdle) this.tasks.push({ task: 'check' });
+  }
+
+  fail(failure: SyncAbort): void {
+    this.failure ??= failure;
+    this.tasks = [];
+  }
+
+  private advance(reply: Reply): void {
+    const [task] = this.tasks;
+    if (task?.task === 'read') {
+      task.files.shift();
+      if (task.files.length > 0) return;
+    } else if (task?.task === 'walk' && reply[0] === 'listing') {
+      const [, listing] = reply;
+      this.backlog += weightOf(listing);
+      if (listing.isPreview) task.previewed = listing.path;
+      else descend(task, listing);
+      if (task.stack.length > 0) return;
+    }
+    this.tasks.shift();
+  }
+}
+
+/** Moves a walk on, past the folder that it has listed. Both processes follow it by this one rule. */
+export function descend({ stack, recursive }: Walk, { path, folders }: Listing): void {
+  stack.pop();
+  if (recursive) for (const name of folders.toReversed()) stack.push(`${path}${name}/`);
+}
