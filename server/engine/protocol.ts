@@ -1,4 +1,5 @@
 // What passes between the scheduler and a running operation.
+import type { Labels } from '@/lib/events/labels';
 import type { EventDraft, Faults, SyncScope } from '@/lib/events/types';
 import type { Settings } from '../settings/settings';
 import type { AbortReason } from './sync-abort';
@@ -19,6 +20,7 @@ export interface Job {
   faults: Faults;
   /** The store's own: its profile and encoding may differ from the service's. */
   settings: Settings;
+  labels: Labels;
 }
 
 export type Command =

@@ -1,5 +1,5 @@
 import type { AbortCause, SyncError } from '@/lib/events/sync-errors';
-import type { Counts, EventBody } from '@/lib/events/types';
+import type { EventBody } from '@/lib/events/types';
 import { errorCode } from '../system-error';
 
 export interface AbortReason {
@@ -8,6 +8,9 @@ export interface AbortReason {
   /** A sentence for a tester. */
   message: string;
 }
+
+/** What an operation's last event says of the whole. */
+export type Totals = NonNullable<EventBody<'MMSYNC_EVENT_MS_SYNCCOMPLETE'>['detail']>;
 
 /** Thrown to end a sync from any depth. */
 export class SyncAbort extends Error {
@@ -19,9 +22,14 @@ export class SyncAbort extends Error {
     return new SyncAbort({ error: 'READ', cause: 'removed', message });
   }
 
-  static crashed(error: unknown): SyncAbort {
+  static notAnswering(mountpath: string, evidence: string): SyncAbort {
+    const message = `The medium at ${mountpath} is not answering: ${evidence}.`;
+    return new SyncAbort({ error: 'READ', cause: 'not-answering', message });
+  }
+
+  static crashed(error: unknown, isOutOfMemory = errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY'): SyncAbort {
     return new SyncAbort({
-      error: errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY' ? 'MEMORY_ALLOCATION' : 'NOTSPECIFIED',
+      error: isOutOfMemory ? 'MEMORY_ALLOCATION' : 'NOTSPECIFIED',
       cause: 'crashed',
       message: `A worker crashed: ${error instanceof Error ? error.message : String(error)}`,
     });
@@ -29,12 +37,12 @@ export class SyncAbort extends Error {
 }
 
 /** The events that end an operation. A medium that has gone is first reported as a read error. */
-export function abortEvents(operation_id: number, reason: AbortReason, folderid = 0, counts?: Counts): EventBody[] {
+export function abortEvents(operation_id: number, reason: AbortReason, folderid = 0, totals: Totals = {}): EventBody[] {
   const { error, cause, message } = reason;
   const abort: EventBody = {
     type: 'MMSYNC_EVENT_SYNCABORTED',
     data: { operation_id, error },
-    detail: { cause, message, ...(counts && { counts }) },
+    detail: { cause, message, ...totals },
   };
   if (error !== 'READ') return [abort];
   const data = { operation_id, type: error, param: folderid };

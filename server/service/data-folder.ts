@@ -1,12 +1,16 @@
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { isAbsolute, join, resolve } from 'node:path';
+import { probe } from '../engine/volume/probe';
 import { Refusal } from '../refusal';
 import { tryLock, type FileLock } from '../sqlite/file-lock';
 import { describeError } from '../system-error';
+import { readableFolder } from './identify';
 
-export function defaultDataFolder(): string {
+type Owner = 'serve' | 'sync';
+
+function defaultDataFolder(): string {
   const { XDG_DATA_HOME: xdg, LOCALAPPDATA: local } = process.env;
   if (xdg && isAbsolute(xdg)) return join(xdg, 'syncscope');
   if (process.platform === 'darwin') return join(homedir(), 'Library/Application Support/syncscope');
@@ -14,33 +18,28 @@ export function defaultDataFolder(): string {
   return join(homedir(), '.local/share/syncscope');
 }
 
-/** The real path of something that may not exist yet. */
-export function realPathOf(path: string): string {
-  const full = resolve(path);
-  return existsSync(full) || dirname(full) === full
-    ? realpathSync(full)
-    : join(realPathOf(dirname(full)), basename(full));
+/** A sync never writes to its mediastore, so nothing that we write may lie in one. `store` is a real path. */
+export async function assertOutside(store: string, path: string, what: string, option: string): Promise<void> {
+  if (!(await probe('holds', store, resolve(path)))) return;
+  const advice = `Syncscope never writes to a mediastore: choose another place with ${option}.`;
+  throw new Refusal('bad-path', `The ${what} ${resolve(path)} lies inside ${store}. ${advice}`);
 }
 
-/** A sync never writes to its mediastore, so nothing that we write may lie in one. Both paths are real. */
-export function assertOutside(store: string, path: string, what: string, option: string): void {
-  const way = relative(store, path);
-  if (way === '..' || way.startsWith(`..${sep}`) || isAbsolute(way)) return;
-  const advice = `Syncscope never writes to a mediastore: choose another place with ${option}.`;
-  throw new Refusal('bad-path', `The ${what} ${path} lies inside ${store}. ${advice}`);
+/** The real path of a folder that can be a mediastore beside this data folder, which need not exist yet. */
+export async function checkStore(path: string, dataDir = defaultDataFolder()): Promise<string> {
+  const store = await readableFolder(path);
+  await assertOutside(store, dataDir, 'data folder', '--data');
+  return store;
 }
 
 /** The folder of the journal and the databases, owned by this process until it is released. */
 export class DataFolder {
   readonly journalPath: string;
 
-  /** `stores` are checked before anything is written. */
-  static take(given: string | undefined, stores: readonly string[]): DataFolder {
-    const wanted = given ?? defaultDataFolder();
+  static take(command: Owner, wanted = defaultDataFolder()): DataFolder {
     try {
-      const path = realPathOf(wanted);
-      for (const store of stores) assertOutside(realPathOf(store), path, 'data folder', '--data');
-      mkdirSync(path, { recursive: true });
+      mkdirSync(wanted, { recursive: true });
+      const path = realpathSync.native(wanted);
       const lock = tryLock(join(path, 'lock'));
       if (!lock) {
         throw new Refusal(
@@ -48,7 +47,7 @@ export class DataFolder {
           `${path} is in use by ${readOwner(path)}. Stop it, or choose another with --data.`,
         );
       }
-      writeOwner(path);
+      writeOwner(path, command);
       return new DataFolder(path, lock);
     } catch (error) {
       if (error instanceof Refusal) throw error;
@@ -80,9 +79,7 @@ export class DataFolder {
   }
 }
 
-/** The rest of the command line is left out, because it may hold the token. */
-function writeOwner(path: string): void {
-  const command = process.argv[2] === 'sync' ? 'sync' : 'serve';
+function writeOwner(path: string, command: Owner): void {
   try {
     writeFileSync(join(path, 'owner'), `syncscope ${command} (process ${process.pid})\n`);
   } catch {

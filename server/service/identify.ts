@@ -1,42 +1,51 @@
-import { opendir, realpath } from 'node:fs/promises';
+import { resolve } from 'node:path';
 import type { Store } from '@/lib/run/overview';
-import { volumeUuid } from '../engine/volume/identity';
+import { isNotAnswering, probe } from '../engine/volume/probe';
 import { Refusal } from '../refusal';
-import { describeError } from '../system-error';
 
 export interface Medium {
   identity: string;
   mountpath: string;
+  /** It holds no media and no folder that might, as a mount point does without its stick. */
+  isBare: boolean;
 }
 
 export function uuidOf({ identity }: Pick<Store, 'identity'>): string | null {
   return /^uuid:([^@]+)/.exec(identity)?.[1] ?? null;
 }
 
-export async function isEmptyFolder(path: string): Promise<boolean> {
-  const folder = await opendir(path, { bufferSize: 1 });
-  try {
-    return (await folder.read()) === null;
-  } finally {
-    await folder.close();
-  }
+/** The real path of a folder that can be read. Any other is refused. */
+export async function readableFolder(path: string): Promise<string> {
+  return (await probe('folder', resolve(path))).real;
 }
 
 /** Which mediastore a folder is: a volume's root by its UUID, and any other folder by its real path. */
 export async function identify(path: string, known: readonly Store[]): Promise<Medium> {
-  const refuse = (error: unknown): never => {
-    throw new Refusal('bad-path', `Cannot read the folder "${path}": ${describeError(error)}.`);
-  };
-  const mountpath = await realpath(path).catch(refuse);
-  const isEmpty = await isEmptyFolder(mountpath).catch(refuse);
-  const uuid = await volumeUuid(mountpath);
-  if (uuid === null) {
-    // The empty mount point of a known stick stands for that stick, so that its sync says that it is missing.
-    const missing = isEmpty ? known.findLast((store) => store.mountpath === mountpath && uuidOf(store)) : undefined;
-    return { identity: missing?.identity ?? mountpath, mountpath };
+  const { real: mountpath, isBare } = await probe('folder', resolve(path));
+  const { uuid, isUnknown } = await probe('volumeUuid', mountpath);
+  const medium = (identity: string): Medium => ({ identity, mountpath, isBare });
+  const here = known.filter((store) => store.mountpath === mountpath);
+  if (isUnknown) {
+    // Unknown is not different. The sync holds the files against the rows before it deletes any.
+    const last = here.find(({ present }) => present) ?? here.findLast(uuidOf) ?? here.at(-1);
+    if (last) return medium(last.identity);
+    throw new Refusal('not-answering', `The system did not say in time which volume is at ${mountpath}. Try again.`);
   }
+  // The bare mount point of a known stick stands for that stick, so that its sync says that it is missing.
+  if (uuid === null) return medium((isBare ? here.findLast(uuidOf)?.identity : undefined) ?? mountpath);
+
   // Sticks written from one image share a UUID, and may be plugged in together.
   const elsewhere = known.find((store) => store.identity === `uuid:${uuid}`)?.mountpath ?? mountpath;
-  const isTwin = elsewhere !== mountpath && (await volumeUuid(elsewhere)) === uuid;
-  return { identity: isTwin ? `uuid:${uuid}@${mountpath}` : `uuid:${uuid}`, mountpath };
+  const isTwin = elsewhere !== mountpath && (await uuidAt(elsewhere)) === uuid;
+  return medium(isTwin ? `uuid:${uuid}@${mountpath}` : `uuid:${uuid}`);
+}
+
+/** A stick that locked up may have left a dead mount behind in its old port. */
+async function uuidAt(path: string): Promise<string | null> {
+  try {
+    return (await probe('volumeUuid', path)).uuid;
+  } catch (error) {
+    if (isNotAnswering(error)) return null;
+    throw error;
+  }
 }

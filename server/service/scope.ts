@@ -1,19 +1,25 @@
 import type { SyncRequest } from '@/lib/api/requests';
 import { PASS, PASS_NAMES, type PassName } from '@/lib/events/passes';
-import type { SyncScope } from '@/lib/events/types';
-import type { Job } from '../engine/protocol';
+import type { Faults, SyncScope } from '@/lib/events/types';
+import type { Job, Target } from '../engine/protocol';
+import { isNotAnswering, notAnswering, probe } from '../engine/volume/probe';
 import { pathText, type RawPath } from '../engine/volume/raw-names';
-import { findTarget, splitStorePath, type Target } from '../engine/volume/store-path';
+import { splitStorePath } from '../engine/volume/store-path';
 import { Refusal } from '../refusal';
 import type { Settings } from '../settings/settings';
 
+interface Place {
+  mountpath: string;
+  faults?: Faults;
+}
+
 /** What a sync request asks for, with its path found on the medium. */
 export async function scopeOf(
-  mountpath: string,
+  store: Place,
   { path = '/', passes = [...PASS_NAMES], recursive = true, force = false }: SyncRequest,
   settings: Settings,
 ): Promise<{ scope: SyncScope; target: Target }> {
-  const target = await targetOf(mountpath, path, settings);
+  const target = await targetOf(store, path, settings);
   const isAsked = (name: PassName): boolean =>
     typeof passes === 'number' ? (passes & PASS[name]) !== 0 : passes.includes(name) || passes.includes(PASS[name]);
   const scope = {
@@ -27,8 +33,8 @@ export async function scopeOf(
 }
 
 /** The folder that a priority request names. It has to be one that the operation would get to by itself. */
-export async function priorityFolder({ store, scope, target, settings }: Job, path: string): Promise<RawPath> {
-  const { folder, file } = await targetOf(store.mountpath, path, settings);
+export async function priorityFolder({ store, scope, target, faults, settings }: Job, path: string): Promise<RawPath> {
+  const { folder, file } = await targetOf({ ...store, faults }, path, settings);
   if (file !== null) throw new Refusal('bad-path', `${path} is a file, and only a folder can be given priority.`);
   const isInside = scope.recursive
     ? folder.startsWith(target.folder)
@@ -44,9 +50,11 @@ export function faultPath(path: string): string {
 }
 
 /** A path is from the store's root. Failing that, it may be a whole one, as a shell completes it. */
-function targetOf(mountpath: string, path: string, settings: Settings): Promise<Target> {
-  return findTarget(mountpath, path, settings).catch((error: unknown) => {
-    if (!`${path}/`.startsWith(`${mountpath}/`)) throw error;
-    return findTarget(mountpath, path.slice(mountpath.length), settings);
+async function targetOf({ mountpath, faults }: Place, path: string, settings: Settings): Promise<Target> {
+  if (splitStorePath(path).length === 0) return { folder: '/', file: null };
+  if (faults?.locked) throw notAnswering(mountpath);
+  return probe('findTarget', mountpath, path, settings).catch((error: unknown) => {
+    if (isNotAnswering(error) || !`${path}/`.startsWith(`${mountpath}/`)) throw error;
+    return probe('findTarget', mountpath, path.slice(mountpath.length), settings);
   });
 }

@@ -3,7 +3,7 @@ import type { Command, Report } from '../protocol';
 import type { AbortReason } from '../sync-abort';
 import type { RawPath } from '../volume/raw-names';
 
-/** A waiting sync looks up this often, to send its events and to time its reader. */
+/** A waiting sync looks up this often, to send its events and to time its volume. */
 const TICK_MS = 20;
 
 export interface PriorityRequest {

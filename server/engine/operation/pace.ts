@@ -1,19 +1,30 @@
 import { setImmediate } from 'node:timers/promises';
 import { SyncAbort } from '../sync-abort';
 import type { RawPath } from '../volume/raw-names';
+import type { Volume } from '../volume/volume';
 import type { Inbox, PriorityRequest } from './inbox';
-import type { Lanes } from './lanes';
 import type { Reporter } from './reporter';
 
 /** The longest that a sync works without looking for commands. */
 const STINT_MS = 10;
-/** Waking a thread for each reply costs more than reading a file. A short nap lets replies gather. */
+/** Waking for each reply costs more than reading a file. A short nap lets replies gather. */
 const NAP_MS = 2;
 const NEVER_WOKEN = new Int32Array(new SharedArrayBuffer(4));
 /** Past this many batches, a sync waits for the journal rather than pile events up. */
 const MAX_UNRECORDED = 4;
-/** Each priority folder that interrupts another costs a thread. Further ones wait their turn. */
+/** Each priority folder that interrupts another holds its listing in memory. Further ones wait their turn. */
 const MAX_NESTED_PRIORITIES = 4;
+
+function nap(): Promise<void> {
+  Atomics.wait(NEVER_WOKEN, 0, 0, NAP_MS);
+  return setImmediate();
+}
+
+async function timed(wait: () => Promise<void>): Promise<number> {
+  const start = performance.now();
+  await wait();
+  return performance.now() - start;
+}
 
 /**
  * Where a sync can be interrupted. Every loop and every wait comes through here, with the database in a state that
@@ -30,7 +41,7 @@ export class Pace {
   constructor(
     private readonly inbox: Inbox,
     private readonly reporter: Reporter,
-    private readonly lanes: Lanes,
+    private readonly volume: Volume,
   ) {}
 
   /** A tight loop asks this, and awaits a checkpoint only then. */
@@ -43,10 +54,11 @@ export class Pace {
     await setImmediate();
     for (;;) {
       if (inbox.stop) throw new SyncAbort(inbox.stop);
-      this.lanes.update(inbox.suspended, inbox.faults);
+      this.volume.impose(inbox.suspended, inbox.faults);
       if (inbox.suspended !== this.suspended) reporter.suspension((this.suspended = inbox.suspended));
       reporter.flushIfDue();
-      if (this.suspended || inbox.unrecorded > MAX_UNRECORDED) await inbox.news();
+      if (this.suspended) reporter.stopwatch.suspended(await timed(() => inbox.news()));
+      else if (inbox.unrecorded > MAX_UNRECORDED) await inbox.news();
       else if (!(await this.servePriority())) break;
     }
     this.dueAt = performance.now() + STINT_MS;
@@ -57,8 +69,7 @@ export class Pace {
       if (this.due) await this.checkpoint();
       const answer = poll();
       if (answer !== undefined) return answer;
-      if (hasNapped) await this.inbox.news();
-      else Atomics.wait(NEVER_WOKEN, 0, 0, NAP_MS);
+      this.reporter.stopwatch.waited(await timed(hasNapped ? () => this.inbox.news() : nap));
     }
   }
 

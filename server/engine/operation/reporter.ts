@@ -4,12 +4,16 @@ import type { EventBody, EventData, EventDraft } from '@/lib/events/types';
 import { now } from '../../clock';
 import type { Folder } from '../database/folder-rows';
 import type { Job } from '../protocol';
+import type { Totals } from '../sync-abort';
+import { pathText } from '../volume/raw-names';
 import type { Inbox } from './inbox';
+import { Stopwatch } from './stopwatch';
 import { Tally } from './tally';
 import { Updates, type Amounts } from './updates';
 
 const FLUSH_MS = 20;
 const PROGRESS_MS = 100;
+const WORKING_MS = 1000;
 /** The server's thread stores a batch in one go, so a batch is kept small enough not to hold it up. */
 const BATCH_ITEMS = 500;
 
@@ -17,11 +21,12 @@ type FolderStep =
   | `FOLDER_${'STARTED' | 'TRIM_COMPLETE' | 'COMPLETE' | 'CONTENTS_COMPLETE'}`
   | `PRIORITY_FOLDER_${'STARTED' | 'COMPLETE'}`;
 type FolderDetail = EventBody<'MMSYNC_EVENT_MS_SYNC_FOLDER_COMPLETE'>['detail'];
-export type Progress = Omit<EventData<'SYNCSCOPE_PROGRESS'>, 'counts'>;
+export type Progress = Omit<EventData<'SYNCSCOPE_PROGRESS'>, 'counts' | 'spent'>;
 
 /** Holds an operation's events back until the rows that they describe are committed. */
 export class Reporter {
   readonly tally = new Tally();
+  readonly stopwatch = new Stopwatch();
   readonly updates: Updates;
   /** The passes move it along, and it is reported when it has moved. */
   progress: Progress | null = null;
@@ -83,6 +88,20 @@ export class Reporter {
     if (this.progress) this.progress.path = path;
   }
 
+  /** A long listing is getting on. That is progress, though no figure shows it yet. */
+  working(): void {
+    if (this.shown && performance.now() - this.shown.at > WORKING_MS) this.shown = null;
+  }
+
+  /** Where the time went, for the operation's last event. */
+  times(): Totals {
+    const { stopwatch, job } = this;
+    const slowest = stopwatch
+      .slowest()
+      .map(({ path, ms }) => ({ path: pathText(path, job.settings.fallbackEncoding), ms }));
+    return { spent: stopwatch.spent(), slowest };
+  }
+
   suspension(suspended: boolean): void {
     this.emitProgress();
     const type = suspended ? 'SYNCSCOPE_SUSPENDED' : 'SYNCSCOPE_RESUMED';
@@ -141,6 +160,9 @@ export class Reporter {
       return;
     }
     this.shown = { ...progress, at: performance.now() };
-    this.emit({ type: 'SYNCSCOPE_PROGRESS', data: { ...progress, counts: this.tally.counts() } });
+    this.emit({
+      type: 'SYNCSCOPE_PROGRESS',
+      data: { ...progress, counts: this.tally.counts(), spent: this.stopwatch.spent() },
+    });
   }
 }

@@ -1,20 +1,67 @@
-import type { StoreDatabase } from '../database/store-database';
-import type { Job } from '../protocol';
+// Syncing another medium than the one that the database describes would trim every row.
+import type { Pace } from './pace';
 import { SyncAbort } from '../sync-abort';
+import type { Job } from '../protocol';
+import type { FileStat } from '../volume/file-system';
 import type { Root } from '../volume/presence';
+import type { RawPath } from '../volume/raw-names';
+import type { Volume } from '../volume/volume';
 
-/** Throws unless the folder is the medium that the database describes. Syncing any other would trim every row. */
-export function assertSameVolume({ store, scope }: Job, root: Root, database: StoreDatabase): void {
-  const { mountpath, uuid } = store;
-  if (uuid !== null && root.uuid !== uuid) throw SyncAbort.removed(`Volume ${uuid} is not mounted at ${mountpath}.`);
-  if (scope.reset || !database.hasRows()) return;
-  const before = database.volume();
-  if (before.uuid !== null && root.uuid !== null) {
-    if (before.uuid === root.uuid) return;
-    throw SyncAbort.removed(`The database is that of volume ${before.uuid}, and ${mountpath} is volume ${root.uuid}.`);
+const WITNESSES = 32;
+const ADVICE = 'If the loss is real, reset the mediastore to accept it.';
+
+/** What the database knows of the medium that its rows came from. */
+export interface Known {
+  uuid: string | null;
+  device: number | null;
+  rootId: string | null;
+  /** Files from all over the store. */
+  sample(count: number): (FileStat & { path: RawPath })[];
+}
+
+interface Means {
+  job: Job;
+  pace: Pace;
+  volume: Volume;
+}
+
+/** Throws unless the folder is the medium that the rows came from. `known` is null if there are none to lose. */
+export async function assertSameVolume(means: Means, root: Root, known: Known | null): Promise<void> {
+  const { mountpath, uuid } = means.job.store;
+  if (uuid !== null && root.uuid !== uuid && !root.isUnknown) {
+    throw SyncAbort.removed(`Volume ${uuid} is not mounted at ${mountpath}.`);
   }
-  if (root.isEmpty && before.device !== root.device) {
-    const advice = 'If the medium really was emptied, reset its database.';
-    throw SyncAbort.removed(`${mountpath} is an empty folder on another device: the medium is not mounted. ${advice}`);
+  if (!known) return;
+  if (known.uuid !== null && root.uuid !== null) {
+    if (known.uuid === root.uuid) return;
+    throw SyncAbort.removed(`The database is that of volume ${known.uuid}, and ${mountpath} is volume ${root.uuid}.`);
   }
+  if (known.uuid !== null && root.isUnknown) {
+    if (await holdsKnownFiles(means, known)) return;
+    const doubt = `The system did not say in time which volume is at ${mountpath}, and its files are not the known ones`;
+    throw SyncAbort.removed(`${doubt}. Sync again. ${ADVICE}`);
+  }
+  if ((known.device === root.device && known.rootId === root.id) || (await holdsMedia(means))) return;
+  const what = `${mountpath} holds no media, and is not known to be the folder that was synced before`;
+  throw SyncAbort.removed(`${what}: the medium is probably not mounted. No row was deleted. ${ADVICE}`);
+}
+
+async function holdsKnownFiles({ pace, volume }: Means, known: Known): Promise<boolean> {
+  const files = known.sample(WITNESSES);
+  volume.send({ task: 'stat', paths: files.map(({ path }) => path) });
+  const stats = await pace.until(() => volume.poll('stats'));
+  return files.filter(({ size }, index) => stats[index]?.size === size).length > files.length / 2;
+}
+
+/** A bare mount point may well hold junk, a note or some empty folders. */
+async function holdsMedia({ pace, volume }: Means): Promise<boolean> {
+  volume.send({ task: 'walk', path: '/', recursive: true, only: null, previews: true });
+  let isFound = false;
+  for (let unlisted = 1; unlisted > 0 && !isFound;) {
+    const { items, folders, leftOut, isPreview } = await pace.until(() => volume.poll('listing'));
+    isFound = items.length > 0 || leftOut.some(({ kind }) => kind === 'limit');
+    if (!isPreview) unlisted += folders.length - 1;
+  }
+  volume.restart();
+  return isFound;
 }

@@ -1,9 +1,7 @@
-import type { EventData } from '@/lib/events/types';
+import type { Spent } from '@/lib/events/types';
 import type { RawPath } from '../volume/raw-names';
 
 const SLOWEST = 20;
-
-type Spent = NonNullable<EventData<'SYNCSCOPE_PROGRESS'>['spent']>;
 
 const tenths = (ms: number): number => Math.round(ms * 10) / 10;
 

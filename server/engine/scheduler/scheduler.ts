@@ -1,17 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
 import { hasFaults } from '@/lib/events/faults';
 import type { EventBody, EventDraft, Faults } from '@/lib/events/types';
-import { now } from '../clock';
-import { Refusal } from '../refusal';
-import type { Settings } from '../settings/settings';
-import type { Command, Job } from './protocol';
-import { abortEvents, type AbortReason } from './sync-abort';
-import type { SyncHost } from './sync-host';
-import { SyncWorker } from './sync-worker';
+import { now } from '../../clock';
+import { Refusal } from '../../refusal';
+import type { Command, Job } from '../protocol';
+import { SyncAbort, abortEvents, type AbortReason } from '../sync-abort';
+import { EXIT_MS } from '../volume/child';
+import { ThreadHost, type SyncHost } from './sync-host';
 
 const MAX_OPEN_PER_STORE = 32;
-
-export type Order = Omit<Job, 'operationId' | 'settings'>;
+/** Past this many operations that left a process stuck on a medium, no more are sent after them. */
+const MAX_STUCK_PER_MEDIUM = 2;
 
 /** Where the engine's events go. */
 export interface EventSink {
@@ -34,18 +33,22 @@ interface Operation {
 /** Runs operations in the order asked: `maxThreads` at once, and one at a time on each store. */
 export class Scheduler {
   private readonly open = new Map<number, Operation>();
+  /** Those that have ended, and whose threads may still be there. */
+  private lingering: { host: SyncHost; mountpath: string; endedAt: number }[] = [];
 
   constructor(
     private readonly sink: EventSink,
-    private readonly settings: Settings,
-    private readonly spawn: () => SyncHost = () => new SyncWorker(),
+    private readonly maxThreads: number,
+    private readonly spawn: () => SyncHost = () => new ThreadHost(),
   ) {}
 
   /** Returns the operation's id: that of an equal one, if one is waiting or running. */
-  submit(order: Order): number {
-    const { store, scope, faults } = order;
+  submit(asked: Omit<Job, 'operationId'>): number {
+    const { store, scope, settings, labels } = asked;
     const others = [...this.open.values()].filter(({ job, isStopping }) => job.store.id === store.id && !isStopping);
-    const equal = others.find(({ job }) => isDeepStrictEqual(job.scope, scope));
+    const equal = others.find(({ job }) =>
+      isDeepStrictEqual([job.scope, job.settings, job.labels], [scope, settings, labels]),
+    );
     if (equal) return equal.job.operationId;
     if (others.length >= MAX_OPEN_PER_STORE) {
       throw new Refusal(
@@ -54,14 +57,10 @@ export class Scheduler {
       );
     }
     const operationId = this.sink.nextRunId();
-    const job = { ...order, operationId, settings: this.settings };
+    const job = { ...asked, operationId };
     const mustWait = !this.hasRoomFor(job);
     this.open.set(operationId, { job, host: null, held: [], isStopping: false, muted: null, onEnd: [] });
-    const origin = { operationId, storeName: store.name, source: 'engine', imported: false, timed: true } as const;
-    this.record(job, [
-      { type: 'SYNCSCOPE_RUN_OPENED', data: { ...origin, scope, faults: hasFaults(faults) ? faults : null } },
-      ...(mustWait ? [milestone('MMSYNC_EVENT_MS_SYNC_PENDING', job)] : []),
-    ]);
+    this.record(job, [opening(job), ...(mustWait ? [milestone('MMSYNC_EVENT_MS_SYNC_PENDING', job)] : [])]);
     this.startWaiting();
     return operationId;
   }
@@ -120,13 +119,27 @@ export class Scheduler {
 
   private hasRoomFor({ store }: Job): boolean {
     const running = [...this.open.values()].filter(({ host }) => host !== null);
-    return running.length < this.settings.maxThreads && running.every(({ job }) => job.store.id !== store.id);
+    return running.length < this.maxThreads && running.every(({ job }) => job.store.id !== store.id);
+  }
+
+  private stuckOn({ store }: Job): number {
+    this.lingering = this.lingering.filter(({ host }) => host.isAlive);
+    const since = performance.now() - EXIT_MS;
+    return this.lingering.filter(({ mountpath, endedAt }) => mountpath === store.mountpath && endedAt < since).length;
   }
 
   private startWaiting(): void {
     for (const operation of this.open.values()) {
       const { job, host, isStopping } = operation;
       if (host || isStopping || !this.hasRoomFor(job)) continue;
+      if (this.stuckOn(job) >= MAX_STUCK_PER_MEDIUM) {
+        this.begin(operation);
+        this.end(
+          operation,
+          SyncAbort.notAnswering(job.store.mountpath, 'the calls of earlier syncs have not returned').reason,
+        );
+        continue;
+      }
       operation.host = this.spawn();
       operation.host.run(job, {
         ready: () => this.begin(operation),
@@ -144,8 +157,9 @@ export class Scheduler {
     for (const command of held ?? []) host?.send(command);
   }
 
-  private end({ job, onEnd }: Operation, reason: AbortReason | null): void {
+  private end({ job, host, onEnd }: Operation, reason: AbortReason | null): void {
     if (!this.open.delete(job.operationId)) return;
+    if (host) this.lingering.push({ host, mountpath: job.store.mountpath, endedAt: performance.now() });
     if (reason) this.record(job, abortEvents(job.operationId, reason));
     this.startWaiting();
     for (const resolve of onEnd) resolve();
@@ -154,6 +168,19 @@ export class Scheduler {
   private record({ store, operationId }: Job, bodies: EventBody[]): void {
     this.sink.record(bodies.map((body) => ({ time: now(), store: store.id, run: operationId, ...body })));
   }
+}
+
+function opening({ operationId, store, scope, faults, labels, settings: { budgets, profile } }: Job): EventBody {
+  const origin = { operationId, storeName: store.name, source: 'engine', imported: false, timed: true } as const;
+  const terms = {
+    ...(Object.keys(labels).length > 0 && { labels }),
+    ...(Object.keys(budgets).length > 0 && { budgets }),
+    ...(profile && { profile: profile.name }),
+  };
+  return {
+    type: 'SYNCSCOPE_RUN_OPENED',
+    data: { ...origin, scope, faults: hasFaults(faults) ? faults : null, ...terms },
+  };
 }
 
 function milestone(type: 'MMSYNC_EVENT_MS_SYNC_PENDING' | 'MMSYNC_EVENT_MS_SYNC_STARTED', job: Job): EventBody {

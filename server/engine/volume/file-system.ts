@@ -71,6 +71,15 @@ export class FileSystem {
     return { size, modified: Math.round(mtimeMs) };
   }
 
+  /** Null if it is not there, or cannot be read. */
+  find(path: RawPath): FileStat | null {
+    try {
+      return this.stat(path);
+    } catch {
+      return null;
+    }
+  }
+
   open(path: RawPath): OpenFile {
     const fd = this.timed(() => openSync(this.reach(path, true), READ_ONLY));
     try {

@@ -1,11 +1,14 @@
 import type { SyncError } from '@/lib/events/sync-errors';
-import type { Problem } from '@/lib/events/types';
-import type { ItemKind, Limits, Settings } from '../../settings/settings';
+import { DEFAULT_SETTINGS, type ItemKind, type Limits, type Settings } from '../../settings/settings';
 import { describeError } from '../../system-error';
 import type { Entry, FileStat, FileSystem } from './file-system';
 import { inNaturalOrder } from './natural-order';
 import { nameText, type RawName, type RawPath } from './raw-names';
-import { extensionOf, isNomediaMarker, junkReason, kindsByExtension } from './skip-rules';
+import { isNomediaMarker, type Omission, type SkipRules } from './skip-rules';
+
+/** A folder with this many entries gets a preview. */
+const HUGE = 2000;
+const PREVIEW_ITEMS = 8;
 
 /** A media file or a playlist. */
 export interface Item extends FileStat {
@@ -13,7 +16,7 @@ export interface Item extends FileStat {
   kind: ItemKind;
 }
 
-export interface LeftOut extends Pick<Problem, 'kind' | 'reason'> {
+export interface LeftOut extends Omission {
   raw: RawName;
   isFolder: boolean;
 }
@@ -28,9 +31,11 @@ export interface Listing {
   leftOut: LeftOut[];
   /** The limits that this folder met. */
   limits: LimitError[];
+  /** It holds only a few playable files from among a huge folder's first names. The whole listing follows. */
+  isPreview?: true;
 }
 
-export const LIMIT_ERRORS = {
+const LIMIT_ERRORS = {
   FOLDER_DEPTH_LIMIT: ['maxDepth', 'It lies deeper than # folders'],
   FOLDER_LIMIT: ['maxFolderItems', 'The folder holds more than # entries'],
   FOLDER_MEDIA_LIMIT: ['maxFolderMediaItems', 'The folder holds more than # media files'],
@@ -38,92 +43,122 @@ export const LIMIT_ERRORS = {
   LIB_LIMIT: ['maxFiles', 'The library is full at # files'],
   MS_FOLDER_LIMIT: ['maxFolders', 'The library is full at # folders'],
 } as const satisfies Partial<Record<SyncError, [keyof Limits, string]>>;
+const FOLDER_LIMITS = ['maxFolderItems', 'maxFolderMediaItems', 'maxFolderNonMediaItems'] as const;
 
 export type LimitError = keyof typeof LIMIT_ERRORS;
 
 export function limitReason(error: LimitError, limits: Limits): string {
+  return limitMet(error, { ...DEFAULT_SETTINGS, limits }).reason;
+}
+
+/** Names the profile's element, if that is what set the limit. */
+export function limitMet(error: LimitError, { limits, profile }: Settings): Required<Omission> {
   const [key, sentence] = LIMIT_ERRORS[error];
-  return `${sentence.replace('#', String(limits[key]))} (limits.${key}).`;
+  const element = profile?.elements[key];
+  const setting = element ?? `limits.${key}`;
+  const isByOrder = element && error !== 'FOLDER_DEPTH_LIMIT' && error !== 'FOLDER_NONMEDIA_LIMIT';
+  const caveat = isByOrder ? ' A unit meets entries in the order of the disk, so which ones it loses may differ.' : '';
+  return { kind: 'limit', reason: `${sentence.replace('#', String(limits[key]))} (${setting}).${caveat}`, setting };
 }
 
-export function depthOf(folder: RawPath): number {
-  return folder.split('/').length - 2;
-}
-
-export function barredListing(path: RawPath, barred: Listing['barred']): Listing {
+export function emptyListing(path: RawPath, barred: Listing['barred'] = null): Listing {
   return { path, barred, folders: [], items: [], leftOut: [], limits: [] };
-}
-
-export class Lister {
-  private readonly kinds: ReadonlyMap<string, ItemKind>;
-
-  constructor(
-    private readonly fs: FileSystem,
-    private readonly settings: Settings,
-  ) {
-    this.kinds = kindsByExtension(settings);
-  }
-
-  /** With `only`, every other entry is ignored. Throws if the folder cannot be read. */
-  list(path: RawPath, only: RawName | null): Listing {
-    const all = this.fs.list(path);
-    if (all.some(({ raw }) => isNomediaMarker(raw))) {
-      return barredListing(path, { kind: 'nomedia', reason: 'A .nomedia file marks it as not to be indexed.' });
-    }
-    const { limits, fallbackEncoding } = this.settings;
-    const wanted = only === null ? all : all.filter(({ raw }) => raw === only);
-    const entries = inNaturalOrder(wanted, ({ raw }) => nameText(raw, fallbackEncoding));
-    const listing = barredListing(path, null);
-    const isCluttered = entries.length > limits.maxFolderNonMediaItems && this.isCluttered(entries);
-    if (isCluttered) listing.limits.push('FOLDER_NONMEDIA_LIMIT');
-    const isDeepest = depthOf(path) >= limits.maxDepth;
-
-    entries.forEach((entry, index) => {
-      const kind = this.kinds.get(extensionOf(entry.raw));
-      const skip = skipReason(entry, kind);
-      if (index === limits.maxFolderItems) listing.limits.push('FOLDER_LIMIT');
-      if (skip) listing.leftOut.push({ raw: entry.raw, isFolder: entry.type === 'folder', ...skip });
-      else if (index >= limits.maxFolderItems) this.limit(listing, entry, 'FOLDER_LIMIT');
-      else if (entry.type === 'folder' && isDeepest) this.limit(listing, entry, 'FOLDER_DEPTH_LIMIT');
-      else if (entry.type === 'folder') listing.folders.push(entry.raw);
-      else if (isCluttered) this.limit(listing, entry, 'FOLDER_NONMEDIA_LIMIT');
-      else if (listing.items.length >= limits.maxFolderMediaItems) this.limit(listing, entry, 'FOLDER_MEDIA_LIMIT');
-      else if (kind) this.addItem(listing, entry.raw, kind);
-    });
-    return listing;
-  }
-
-  private isCluttered(entries: Entry[]): boolean {
-    const others = entries.filter((it) => it.type !== 'folder' && skipReason(it, this.kinds.get(extensionOf(it.raw))));
-    return others.length > this.settings.limits.maxFolderNonMediaItems;
-  }
-
-  private limit(listing: Listing, { raw, type }: Entry, error: LimitError): void {
-    if (!listing.limits.includes(error)) listing.limits.push(error);
-    const reason = limitReason(error, this.settings.limits);
-    listing.leftOut.push({ raw, isFolder: type === 'folder', kind: 'limit', reason });
-  }
-
-  private addItem(listing: Listing, raw: RawName, kind: ItemKind): void {
-    try {
-      const { size, modified } = this.fs.stat(listing.path + raw);
-      listing.items.push({ raw, kind, size, modified });
-    } catch (error) {
-      listing.leftOut.push({ raw, isFolder: false, kind: 'unreadable', reason: unreadableReason(error) });
-    }
-  }
 }
 
 export function unreadableReason(error: unknown): string {
   return `It could not be read: ${describeError(error)}.`;
 }
 
-function skipReason({ raw, type }: Entry, kind: ItemKind | undefined): Pick<LeftOut, 'kind' | 'reason'> | null {
-  const junk = junkReason(raw);
-  if (junk) return { kind: 'junk', reason: junk };
-  if (type === 'link') return { kind: 'special', reason: 'It is a symbolic link, and links are not followed.' };
-  if (type === 'special') return { kind: 'special', reason: 'It is a pipe, a socket or a device.' };
-  if (type === 'file' && !kind)
-    return { kind: 'not-media', reason: 'Its extension is not that of media or a playlist.' };
-  return null;
+export class Lister {
+  /** A lowered limit may bar any file of a huge folder, which only all its names can tell. */
+  private readonly canPreview: boolean;
+
+  constructor(
+    private readonly fs: FileSystem,
+    private readonly rules: SkipRules,
+    private readonly settings: Settings,
+  ) {
+    this.canPreview = FOLDER_LIMITS.every((key) => settings.limits[key] >= DEFAULT_SETTINGS.limits[key]);
+  }
+
+  /** With `only`, every other entry is ignored. */
+  list(path: RawPath, only: RawName | null, mayPreview: boolean): Listing {
+    const most = mayPreview && this.canPreview && only === null ? HUGE : Infinity;
+    let all: Entry[];
+    try {
+      all = this.fs.list(path, most);
+    } catch (error) {
+      return emptyListing(path, { kind: 'unreadable', reason: unreadableReason(error) });
+    }
+    if (all.some(({ raw }) => isNomediaMarker(raw))) {
+      return emptyListing(path, { kind: 'nomedia', reason: 'A .nomedia file marks it as not to be indexed.' });
+    }
+    const wanted = only === null ? all : all.filter(({ raw }) => raw === only);
+    const entries = inNaturalOrder(wanted, ({ raw }) => nameText(raw, this.settings.fallbackEncoding));
+    return all.length === most ? this.preview(path, entries) : this.sortOut(path, entries);
+  }
+
+  private preview(path: RawPath, entries: Entry[]): Listing {
+    const listing = emptyListing(path);
+    for (const entry of this.fs.find(`${path}.nomedia`) ? [] : entries) {
+      const kind = entry.type === 'file' ? this.rules.kindOf(entry.raw) : undefined;
+      if ((kind === 'audio' || kind === 'video') && !this.rules.omissionOf(entry, kind))
+        this.addItem(listing, entry, kind);
+      if (listing.items.length === PREVIEW_ITEMS) break;
+    }
+    return { ...listing, leftOut: [], isPreview: true };
+  }
+
+  private sortOut(path: RawPath, entries: Entry[]): Listing {
+    const { limits } = this.settings;
+    const listing = emptyListing(path);
+    const isCluttered = entries.length > limits.maxFolderNonMediaItems && this.isCluttered(entries);
+    if (isCluttered) listing.limits.push('FOLDER_NONMEDIA_LIMIT');
+    const isDeepest = path.split('/').length - 2 >= limits.maxDepth;
+
+    // Every entry counts towards `maxFolderItems`, skipped or not.
+    entries.forEach((entry, index) => {
+      const kind = this.rules.kindOf(entry.raw);
+      const omission = this.rules.omissionOf(entry, kind);
+      if (index === limits.maxFolderItems) listing.limits.push('FOLDER_LIMIT');
+      if (omission) leaveOut(listing, entry, omission);
+      else if (index >= limits.maxFolderItems) this.limit(listing, entry, 'FOLDER_LIMIT');
+      else if (entry.type === 'folder' && isDeepest) this.limit(listing, entry, 'FOLDER_DEPTH_LIMIT');
+      else if (entry.type === 'folder') listing.folders.push(entry.raw);
+      else if (isCluttered) this.limit(listing, entry, 'FOLDER_NONMEDIA_LIMIT');
+      else if (listing.items.length >= limits.maxFolderMediaItems) this.limit(listing, entry, 'FOLDER_MEDIA_LIMIT');
+      else if (kind) this.addItem(listing, entry, kind);
+    });
+    return listing;
+  }
+
+  private isCluttered(entries: Entry[]): boolean {
+    const { rules, settings } = this;
+    const others = entries.filter((entry) => {
+      const kind = rules.kindOf(entry.raw);
+      return entry.type !== 'folder' && (!kind || (rules.omissionOf(entry, kind)?.kind ?? 'limit') !== 'limit');
+    });
+    return others.length > settings.limits.maxFolderNonMediaItems;
+  }
+
+  private limit(listing: Listing, entry: Entry, error: LimitError): void {
+    if (!listing.limits.includes(error)) listing.limits.push(error);
+    leaveOut(listing, entry, limitMet(error, this.settings));
+  }
+
+  private addItem(listing: Listing, entry: Entry, kind: ItemKind): void {
+    const least = this.settings.profile?.minFileSize ?? 0;
+    try {
+      const { size, modified } = this.fs.stat(listing.path + entry.raw);
+      if (size >= least) return void listing.items.push({ raw: entry.raw, kind, size, modified });
+      const reason = `It is smaller than ${least} bytes (MinFileSize).`;
+      leaveOut(listing, entry, { kind: 'limit', reason, setting: 'MinFileSize' });
+    } catch (error) {
+      leaveOut(listing, entry, { kind: 'unreadable', reason: unreadableReason(error) });
+    }
+  }
+}
+
+function leaveOut({ leftOut }: Listing, { raw, type }: Entry, omission: Omission): void {
+  leftOut.push({ raw, isFolder: type === 'folder', ...omission });
 }

@@ -3,11 +3,10 @@
 import { lstat, opendir, readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { Refusal } from '../../refusal';
-import { DEFAULT_SETTINGS } from '../../settings/settings';
 import { describeError } from '../../system-error';
 import { mounts, volumeUuid } from './identity';
 import { inNaturalOrder } from './natural-order';
-import { itemKinds, junkReason } from './skip-rules';
+import { junkReason, readableKind } from './skip-rules';
 import { findTarget } from './store-path';
 
 const SHARES = /^(nfs|cifs|smb|9p|drvfs|virtiofs|fuse\.(sshfs|rclone|jmtpfs))/;
@@ -18,9 +17,8 @@ const unreadable = (path: string) => (error: unknown) =>
 
 /** Whether it holds no media and no folder that might: all that a mount point has without its stick. */
 async function isBare(path: string): Promise<boolean> {
-  const kindOf = itemKinds(DEFAULT_SETTINGS);
   for await (const entry of await opendir(path)) {
-    if (!junkReason(entry.name) && (entry.isDirectory() || kindOf(entry.name))) return false;
+    if (!junkReason(entry.name) && (entry.isDirectory() || readableKind(entry.name))) return false;
   }
   return true;
 }

@@ -4,12 +4,11 @@ import { errorCode } from '../../system-error';
 import { readMedia } from '../media/read-media';
 import { readPlaylist } from '../playlists/read-playlist';
 import { descend } from './agenda';
-import { FileSystem, type FileStat, type OpenFile } from './file-system';
-import { Lister, emptyListing, unreadableReason, type Listing } from './listing';
+import { FileSystem, type OpenFile } from './file-system';
+import { Lister, unreadableReason } from './listing';
 import { Gone, type Presence } from './presence';
 import type { FileToRead, FromChild, Mount, Reading, Replies, Reply, Task } from './protocol';
-import type { RawName, RawPath } from './raw-names';
-import { extensionOf } from './skip-rules';
+import { SkipRules, extensionOf } from './skip-rules';
 
 /** The longest that tasks run without looking for a `drop`. */
 const STINT_MS = 4;
@@ -19,7 +18,6 @@ const WORKING_MS = 250;
 export class TaskRunner {
   private readonly dropped = new AbortController();
   private readonly fs: FileSystem;
-  private readonly lister: Lister;
   private queue = Promise.resolve();
   private lookedAt = 0;
   /** Of the reply in the making. */
@@ -32,7 +30,6 @@ export class TaskRunner {
     private readonly send: (message: FromChild) => void,
   ) {
     this.fs = new FileSystem(mount, () => this.working());
-    this.lister = new Lister(this.fs, mount.settings);
   }
 
   add(task: Task): void {
@@ -74,31 +71,23 @@ export class TaskRunner {
       case 'stat':
         return this.reply(
           'stats',
-          task.paths.map((path) => this.stat(path)),
+          task.paths.map((path) => this.fs.find(path)),
         );
     }
   }
 
   private async walk(walk: Extract<Task, { task: 'walk' }>): Promise<void> {
-    await this.lister.load();
+    const { settings } = this.mount;
+    const lister = new Lister(this.fs, await SkipRules.load(settings), settings);
     for (let path; (path = walk.stack.at(-1)) !== undefined;) {
       if (this.mustWait()) await this.wait();
-      const listing = this.list(path, walk.only, walk.previews === true && path !== walk.previewed);
+      const listing = lister.list(path, walk.only, walk.previews === true && path !== walk.previewed);
       // Rows are deleted on the word of this listing, so the check has to come after it.
       const failed = listing.barred?.kind === 'unreadable' || listing.leftOut.some(({ kind }) => kind === 'unreadable');
       await this.confirm(failed);
       this.reply('listing', listing);
       if (listing.isPreview) return this.drop();
       descend(walk, listing);
-    }
-  }
-
-  private list(path: RawPath, only: RawName | null, mayPreview: boolean): Listing {
-    try {
-      return this.lister.list(path, only, mayPreview);
-    } catch (error) {
-      if (errorCode(error) === undefined) throw error;
-      return emptyListing(path, { kind: 'unreadable', reason: unreadableReason(error) });
     }
   }
 
@@ -126,14 +115,6 @@ export class TaskRunner {
     if (kind !== 'playlist') return readMedia(source, { kind, fallbackEncoding });
     const extension = extensionOf(path);
     return readPlaylist(source, { extension, fallbackEncoding, maxEntries: limits.maxPlaylistEntries });
-  }
-
-  private stat(path: RawPath): FileStat | null {
-    try {
-      return this.fs.stat(path);
-    } catch {
-      return null;
-    }
   }
 
   private mustWait(): boolean {

@@ -83,7 +83,8 @@ export class Volume {
   }
 
   /** Paused, it makes no call on the medium. */
-  impose(isPaused: boolean, faults: Faults): void {
+  impose(isPaused: boolean, newFaults: Faults | null): void {
+    const faults = newFaults ?? this.mount.faults;
     if (isPaused === this.isPaused && faults === this.mount.faults) return;
     this.isPaused = isPaused;
     this.mount.faults = faults;
