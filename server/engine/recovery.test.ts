@@ -30,7 +30,7 @@ import {
   tempStore,
   writeFiles,
 } from '../testing';
-import { SyncWorker } from './sync-worker';
+import { ThreadHost } from './scheduler/sync-host';
 
 const ALBUMS = 30;
 const SLOW = { latencyMs: 100 };
@@ -219,8 +219,8 @@ describe('the database', () => {
 describe('a crash', () => {
   it('of the sync thread aborts the operation, and frees its place and its database', async () => {
     const root = stick();
-    const workers: SyncWorker[] = [];
-    const rig = new EngineRig({ maxThreads: 1 }, { spawn: () => workers[workers.push(new SyncWorker()) - 1]! });
+    const workers: ThreadHost[] = [];
+    const rig = new EngineRig({ maxThreads: 1 }, { spawn: () => workers[workers.push(new ThreadHost()) - 1]! });
     const store = await rig.store(root);
     store.faults(SLOW);
     const [crashed, next] = [await store.start(), await store.start({ force: true })];
@@ -234,7 +234,7 @@ describe('a crash', () => {
     expect(store.content()).toEqual(await freshContent(root));
   });
 
-  it('of the thread that lists folders aborts the operation, and trims nothing', async () => {
+  it('of the process that lists folders aborts the operation, and trims nothing', async () => {
     const root = tempStore({ 'crashes/a.mp3': '', ...albumFiles(1, 1) });
     const work = tempDir();
     const store = new StoreReader(join(work, 'a.db'));

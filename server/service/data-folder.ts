@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { isAbsolute, join, resolve } from 'node:path';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { probe } from '../engine/volume/probe';
 import { Refusal } from '../refusal';
 import { tryLock, type FileLock } from '../sqlite/file-lock';
@@ -19,7 +19,7 @@ function defaultDataFolder(): string {
 }
 
 /** A sync never writes to its mediastore, so nothing that we write may lie in one. `store` is a real path. */
-export async function assertOutside(store: string, path: string, what: string, option: string): Promise<void> {
+export async function refuseInside(store: string, path: string, what: string, option: string): Promise<void> {
   if (!(await probe('holds', store, resolve(path)))) return;
   const advice = `Syncscope never writes to a mediastore: choose another place with ${option}.`;
   throw new Refusal('bad-path', `The ${what} ${resolve(path)} lies inside ${store}. ${advice}`);
@@ -28,7 +28,7 @@ export async function assertOutside(store: string, path: string, what: string, o
 /** The real path of a folder that can be a mediastore beside this data folder, which need not exist yet. */
 export async function checkStore(path: string, dataDir = defaultDataFolder()): Promise<string> {
   const store = await readableFolder(path);
-  await assertOutside(store, dataDir, 'data folder', '--data');
+  await refuseInside(store, dataDir, 'data folder', '--data');
   return store;
 }
 
@@ -36,7 +36,13 @@ export async function checkStore(path: string, dataDir = defaultDataFolder()): P
 export class DataFolder {
   readonly journalPath: string;
 
-  static take(command: Owner, wanted = defaultDataFolder()): DataFolder {
+  static take(given: string | undefined, stores: readonly string[]): DataFolder {
+    for (const store of stores)
+      assertOutside(realPathOf(store), realPathOf(given ?? defaultDataFolder()), 'data folder', '--data');
+    return DataFolder.claim(process.argv[2] === 'sync' ? 'sync' : 'serve', given);
+  }
+
+  static claim(command: Owner, wanted = defaultDataFolder()): DataFolder {
     try {
       mkdirSync(wanted, { recursive: true });
       const path = realpathSync.native(wanted);
@@ -93,4 +99,20 @@ function readOwner(path: string): string {
   } catch {
     return 'another Syncscope';
   }
+}
+
+/** The real path of something that may not exist yet. */
+export function realPathOf(path: string): string {
+  const full = resolve(path);
+  return existsSync(full) || dirname(full) === full
+    ? realpathSync(full)
+    : join(realPathOf(dirname(full)), basename(full));
+}
+
+/** A sync never writes to its mediastore, so nothing that we write may lie in one. Both paths are real. */
+export function assertOutside(store: string, path: string, what: string, option: string): void {
+  const way = relative(store, path);
+  if (way === '..' || way.startsWith(`..${sep}`) || isAbsolute(way)) return;
+  const advice = `Syncscope never writes to a mediastore: choose another place with ${option}.`;
+  throw new Refusal('bad-path', `The ${what} ${path} lies inside ${store}. ${advice}`);
 }

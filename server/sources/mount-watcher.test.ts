@@ -1,15 +1,16 @@
 import { mkdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { mountedDevice } from '../engine/volume/identity';
+import { parseMounts } from '../engine/volume/identity';
 import { EngineRig, StoreReader, albumFiles, startServer, tempDir, tempStore, writeFiles } from '../testing';
-import { watchMounts } from './mount-watcher';
+import { MountWatcher } from './mount-watcher';
 
 it('syncs a stick that is inserted, aborts when it is removed, and knows it when it is back', async () => {
   const [media, stick] = [tempDir(), tempStore(albumFiles(2, 2))];
   const port = join(media, 'usb0');
   const rig = new EngineRig();
-  const watcher = await watchMounts(rig.service, [media]);
+  const watcher = new MountWatcher(rig.service, [media]);
+  await watcher.start();
   renameSync(stick, port);
   await rig.waitFor('MMSYNC_EVENT_MS_SYNCCOMPLETE');
   const store = rig.service.store('usb0');
@@ -35,7 +36,8 @@ it('syncs a stick that is inserted, aborts when it is removed, and knows it when
 it('syncs an empty folder again once it is filled', async () => {
   const media = tempDir();
   const rig = new EngineRig();
-  const watcher = await watchMounts(rig.service, [media]);
+  const watcher = new MountWatcher(rig.service, [media]);
+  await watcher.start();
   mkdirSync(join(media, 'card'));
   await rig.waitFor('MMSYNC_EVENT_MS_SYNCCOMPLETE');
   writeFiles(join(media, 'card'), albumFiles(1, 1));
@@ -70,8 +72,8 @@ it('finds the device that is mounted at a path', () => {
     '33 1 8:1 /home/music /media/bound rw - ext4 /dev/sda1 rw',
     '34 1 0:50 / /media/share rw - cifs //server/music rw',
   ].join('\n');
-  const devices = ['My Stick', 'usb', 'bound', 'share', 'none'].map((name) =>
-    mountedDevice(mountinfo, `/media/${name}`),
+  const devices = ['My Stick', 'usb', 'bound', 'share', 'none'].map(
+    (name) => parseMounts(mountinfo).findLast(({ path }) => path === `/media/${name}`)?.device,
   );
-  expect(devices).toEqual(['/dev/sdb1', '/dev/sdd1', null, null, null]);
+  expect(devices).toEqual(['/dev/sdb1', '/dev/sdd1', null, null, undefined]);
 });

@@ -2,10 +2,10 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { tempDir } from './temp-store';
 
-/** Runs in each thread of the built program, and makes `fs` behave as a file's name says. */
+/** Runs in each thread and process of the built program, and makes `fs` behave as a file's name says. */
 const PRELOAD = `
 const fs = require('node:fs');
-const { openSync, readSync, readdirSync, writeSync } = fs;
+const { openSync, readSync, opendirSync, writeSync } = fs;
 const log = openSync(__filename + '.log', 'a');
 const names = new Map();
 fs.openSync = (path, ...rest) => {
@@ -21,7 +21,7 @@ fs.readSync = (fd, ...rest) => {
   writeSync(log, JSON.stringify([names.get(fd) ?? '', bytes]) + '\\n');
   return bytes;
 };
-fs.readdirSync = (path, ...rest) => (/crashes\\/$/.test(path) ? process.exit(3) : readdirSync(path, ...rest));
+fs.opendirSync = (path, ...rest) => (/crashes\\/$/.test(path) ? process.exit(3) : opendirSync(path, ...rest));
 require('node:module').syncBuiltinESMExports();
 `;
 
@@ -34,7 +34,7 @@ export interface Sabotage {
 
 /**
  * Breaks the program from outside, so that it needs no switches for tests. Opening `hangs.*` never returns,
- * `swells.*` takes all the memory there is, and `crashes.*`, like a folder `crashes`, kills the thread.
+ * `swells.*` takes all the memory there is, and `crashes.*`, like a folder `crashes`, kills the process.
  */
 export function sabotage(): Sabotage {
   const script = join(tempDir(), 'preload.cjs');

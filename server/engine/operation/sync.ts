@@ -5,7 +5,6 @@ import { PlaylistRows } from '../database/playlist-rows';
 import type { StoreDatabase } from '../database/store-database';
 import type { Job } from '../protocol';
 import type { Volume } from '../volume/volume';
-import type { Lanes } from './lanes';
 import type { Pace } from './pace';
 import type { Reporter } from './reporter';
 
@@ -13,7 +12,7 @@ export interface Harness {
   job: Job;
   reporter: Reporter;
   pace: Pace;
-  lanes: Lanes;
+  lanes: { main: Volume; aside: Volume['aside'] };
   volume: Volume;
 }
 

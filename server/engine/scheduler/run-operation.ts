@@ -3,54 +3,92 @@ import type { EventBody } from '@/lib/events/types';
 import { Refusal } from '../../refusal';
 import { isBusy, isCorrupt, isDiskFull } from '../../sqlite/open';
 import { describeError, errorCode } from '../../system-error';
+import { FolderRows } from '../database/folder-rows';
+import { ItemRows } from '../database/item-rows';
 import { StoreDatabase } from '../database/store-database';
 import { runPasses } from '../passes/run-passes';
+import type { Inbox } from '../operation/inbox';
+import { Pace } from '../operation/pace';
+import { Reporter } from '../operation/reporter';
+import { assertSameVolume, type Known } from '../operation/same-volume';
+import { createSync, type Harness } from '../operation/sync';
 import type { Job } from '../protocol';
 import { SyncAbort, abortEvents, type AbortReason } from '../sync-abort';
+import type { VolumeChild } from '../volume/child';
 import type { Root } from '../volume/presence';
-import type { VolumeWorker } from '../volume/volume-worker';
-import type { Inbox } from './inbox';
-import { Lanes } from './lanes';
-import { Pace } from './pace';
-import { Reporter } from './reporter';
-import { assertSameVolume } from './same-volume';
-import { createSync, type Harness } from './sync';
+import { Volume } from '../volume/volume';
 
 const OPEN_PATIENCE_MS = 2000;
+/** A sync whose medium is slower than this to answer starts without it, so that the wait is seen. */
+const ROOT_PATIENCE_MS = 500;
 
-/** Takes one operation to its end. Whatever happens, that is exactly one MS_SYNCCOMPLETE or SYNCABORTED. */
-export async function runOperation(job: Job, inbox: Inbox, reader: VolumeWorker): Promise<void> {
+/**
+ * Takes one operation to its end. Whatever happens, that is exactly one MS_SYNCCOMPLETE or SYNCABORTED.
+ * `child` is an idle volume process, if there is one to take over.
+ */
+export async function runOperation(job: Job, inbox: Inbox, child: VolumeChild | null = null): Promise<void> {
+  const { operationId, store, settings, faults } = job;
   const reporter = new Reporter(job, inbox);
-  const lanes = new Lanes(job, reader, inbox.wake);
-  const pace = new Pace(inbox, reporter, lanes);
-  const { operationId, store } = job;
+  const volume = new Volume(
+    { mountpath: store.mountpath, settings, faults, root: null },
+    { news: inbox.wake, working: () => reporter.working(), called: (...call) => reporter.stopwatch.called(...call) },
+    child,
+  );
+  const pace = new Pace(inbox, reporter, volume);
+  const lanes = { main: volume, aside: volume.aside.bind(volume) };
+  const operation = { job, reporter, pace, volume, lanes };
   let database: StoreDatabase | undefined;
   let failure: unknown;
   let ending: EventBody[];
   try {
-    let root: Root;
+    let root: Root | undefined;
     try {
-      lanes.main.send({ task: 'root' });
+      volume.send({ task: 'root' });
       database = await openDatabase(job, pace);
-      root = await pace.until(() => lanes.main.poll('root'));
+      await pace.until(() => (root = volume.poll('root')) ?? (volume.silentMs > ROOT_PATIENCE_MS || undefined));
     } finally {
       // A sync that cannot work still starts, and then aborts.
       inbox.send({ report: 'ready' });
       await pace.until(() => inbox.started || undefined);
+      reporter.stopwatch.start();
     }
-    await work({ job, reporter, pace, lanes, volume: lanes.main }, database, root);
+    await work(operation, database, await checkedRoot(operation, database, root));
     const data = { operation_id: operationId, error: 'NONE' } as const;
-    ending = [{ type: 'MMSYNC_EVENT_MS_SYNCCOMPLETE', data, detail: { counts: reporter.tally.counts() } }];
+    const detail = { counts: reporter.tally.counts(), ...reporter.times() };
+    ending = [{ type: 'MMSYNC_EVENT_MS_SYNCCOMPLETE', data, detail }];
   } catch (error) {
     failure = error;
     // After any other error the last rows are rolled back, and the totals would overstate what is kept.
-    const counts = keepsItsWork(error) ? reporter.tally.counts() : undefined;
-    ending = abortEvents(operationId, reasonFor(error, store.database), reporter.folderId, counts);
+    const totals = { ...(keepsItsWork(error) && { counts: reporter.tally.counts() }), ...reporter.times() };
+    ending = abortEvents(operationId, reasonFor(error, store.database), reporter.folderId, totals);
   }
-  lanes.close();
+  volume.close();
   database?.close(isCorrupt(failure));
   reporter.end(ending);
   inbox.close();
+}
+
+/** The root, once it is known to be that of the medium which the rows came from. */
+async function checkedRoot(operation: Harness, database: StoreDatabase, found: Root | undefined): Promise<Root> {
+  const { job, pace, reporter, volume } = operation;
+  if (!found) reporter.progress = { pass: PASS[job.scope.passes[0] ?? 'files'], done: 0, total: null, path: '/' };
+  const root = found ?? (await pace.until(() => volume.poll('root')));
+  const known = job.scope.reset || !database.hasRows() ? null : knownVolume(job, database, root);
+  await assertSameVolume(operation, root, known);
+  reporter.progress = null;
+  return root.isUnknown ? { ...root, uuid: known?.uuid ?? job.store.uuid } : root;
+}
+
+function knownVolume({ settings }: Job, database: StoreDatabase, root: Root): Known {
+  return {
+    rootId: root.id,
+    ...database.volume(),
+    sample(count) {
+      const folders = new FolderRows(database.sql, settings.fallbackEncoding, 0);
+      const files = new ItemRows(database.sql, 'files', settings.fallbackEncoding, 0).sample(count);
+      return files.map((file) => ({ ...file, path: `${folders.get(file.folderId)?.raw}${file.raw}` }));
+    },
+  };
 }
 
 /** Even a program that only reads locks a database for a moment, as it opens or closes one that nobody else has open. */
@@ -67,13 +105,11 @@ function openDatabase({ store, settings }: Job, pace: Pace): Promise<StoreDataba
 }
 
 async function work(harness: Harness, database: StoreDatabase, root: Root): Promise<void> {
-  const { job, reporter, lanes } = harness;
+  const { job, reporter } = harness;
   const { scope, store, operationId } = job;
   reporter.commit = () => database.commit();
-  lanes.setRoot(root);
   try {
     if (database.notice !== null) reporter.emit(resetEvent(operationId, Date.now(), database.notice));
-    assertSameVolume(job, root, database);
     if (scope.reset) database.clear();
     const sync = createSync(harness, database);
     if (scope.reset && database.notice === null) {

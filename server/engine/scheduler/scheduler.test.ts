@@ -2,7 +2,7 @@ import { rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
-import { makeTrack } from '../demo/media';
+import { makeTrack } from '../../demo/media';
 import {
   EngineRig,
   albumFiles,
@@ -13,7 +13,7 @@ import {
   tempDir,
   tempStore,
   writeFiles,
-} from '../testing';
+} from '../../testing';
 
 const FOREVER = { latencyMs: 600_000 };
 const track = makeTrack('mp3', { title: 'Song' });

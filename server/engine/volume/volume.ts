@@ -26,6 +26,8 @@ export interface VolumeListener {
  * The agenda says what is still to do, so the process behind it can be given up at any moment, and another briefed.
  */
 export class Volume {
+  /** How long the sync has waited for the call under way. */
+  silentMs = 0;
   private agenda = new Agenda();
   private isPaused = false;
   /** Whether the child is at work on this agenda, under the faults now in force. */
@@ -33,7 +35,6 @@ export class Volume {
   /** While the child has yet to confirm a drop, its replies are to tasks that no longer count. */
   private drops = 0;
   private dropTimer: NodeJS.Timeout | undefined;
-  private silentMs = 0;
   private polledAt = 0;
   private strikes = 0;
   private readonly childListener: ChildListener = {

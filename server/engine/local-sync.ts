@@ -1,0 +1,1 @@
+export { LocalHost as LocalSync } from './scheduler/sync-host';

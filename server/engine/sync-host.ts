@@ -1,0 +1,1 @@
+export type { SyncHost } from './scheduler/sync-host';
