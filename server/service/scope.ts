@@ -8,18 +8,14 @@ import { splitStorePath } from '../engine/volume/store-path';
 import { Refusal } from '../refusal';
 import type { Settings } from '../settings/settings';
 
-interface Place {
-  mountpath: string;
-  faults?: Faults;
-}
-
 /** What a sync request asks for, with its path found on the medium. */
 export async function scopeOf(
-  store: Place,
+  mountpath: string,
   { path = '/', passes = [...PASS_NAMES], recursive = true, force = false }: SyncRequest,
   settings: Settings,
+  faults?: Faults,
 ): Promise<{ scope: SyncScope; target: Target }> {
-  const target = await targetOf(store, path, settings);
+  const target = await targetOf(mountpath, path, settings, faults);
   const isAsked = (name: PassName): boolean =>
     typeof passes === 'number' ? (passes & PASS[name]) !== 0 : passes.includes(name) || passes.includes(PASS[name]);
   const scope = {
@@ -34,7 +30,7 @@ export async function scopeOf(
 
 /** The folder that a priority request names. It has to be one that the operation would get to by itself. */
 export async function priorityFolder({ store, scope, target, faults, settings }: Job, path: string): Promise<RawPath> {
-  const { folder, file } = await targetOf({ ...store, faults }, path, settings);
+  const { folder, file } = await targetOf(store.mountpath, path, settings, faults);
   if (file !== null) throw new Refusal('bad-path', `${path} is a file, and only a folder can be given priority.`);
   const isInside = scope.recursive
     ? folder.startsWith(target.folder)
@@ -50,7 +46,7 @@ export function faultPath(path: string): string {
 }
 
 /** A path is from the store's root. Failing that, it may be a whole one, as a shell completes it. */
-async function targetOf({ mountpath, faults }: Place, path: string, settings: Settings): Promise<Target> {
+async function targetOf(mountpath: string, path: string, settings: Settings, faults?: Faults): Promise<Target> {
   if (splitStorePath(path).length === 0) return { folder: '/', file: null };
   if (faults?.locked) throw notAnswering(mountpath);
   return probe('findTarget', mountpath, path, settings).catch((error: unknown) => {
