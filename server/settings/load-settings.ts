@@ -1,9 +1,9 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { basename } from 'node:path';
-import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
 import { z } from 'zod';
 import { QNX_DEFAULT, type ProfileSource } from '@/lib/api/audit';
 import { budgetsSchema } from '@/lib/events/schemas';
+import { findJsonFault } from '@/lib/format/json';
 import { describeIssue } from '../describe-issue';
 import { Refusal } from '../refusal';
 import { describeError } from '../system-error';
@@ -52,7 +52,9 @@ export function loadSettings(path: string): Settings {
     if (text.trim() === '') throw new Error('the file is empty');
     json = JSON.parse(text);
   } catch (error) {
-    throw refuse(error instanceof SyntaxError ? `it is not JSON${placeOfFault(text)}` : describeError(error));
+    if (!(error instanceof SyntaxError)) throw refuse(describeError(error));
+    const { line, column, cause } = findJsonFault(text);
+    throw refuse(`it is not JSON at line ${line}, column ${column}: ${cause}`);
   }
   const parsed = settingsSchema.safeParse(json);
   if (!parsed.success) throw refuse(describeIssue(parsed.error));
@@ -75,24 +77,6 @@ export function loadProfile(path: string): ProfileSource {
     const cause = `${describeError(error)}. Name a unit's mm-sync.conf, or ${QNX_DEFAULT}`;
     throw new Refusal('bad-file', `Cannot use the profile ${path}: ${cause}.`);
   }
-}
-
-/** JSON.parse gives a position for some faults only, and never a line. */
-function placeOfFault(text: string): string {
-  const errors: ParseError[] = [];
-  parse(text, errors, { disallowComments: true });
-  const [fault] = errors;
-  if (!fault) return '';
-  const before = text.slice(0, fault.offset);
-  const isTrailingComma = /,\s*$/.test(before) && /[\]}]/.test(text.charAt(fault.offset));
-  const lines = (isTrailingComma ? before.trimEnd().slice(0, -1) : before).split(/\r\n?|\n/);
-  const code = printParseErrorCode(fault.error);
-  const cause = isTrailingComma
-    ? 'a comma with nothing after it'
-    : code === 'InvalidCommentToken'
-      ? 'JSON has no comments'
-      : code.replace(/\B[A-Z]/g, ' $&').toLowerCase();
-  return ` at line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}: ${cause}`;
 }
 
 /** The path may be a pipe, whose size is not known. */
