@@ -1,4 +1,4 @@
-import type { JournalEvent, Problem } from '../events/types';
+import type { EventData, JournalEvent, Problem } from '../events/types';
 import type { Overview } from '../run/overview';
 import type { Run } from '../run/run';
 
@@ -31,14 +31,38 @@ export interface OperationAccepted {
   operation_id: number;
 }
 
-/** GET /api/operations?store=, newest first */
+/** GET /api/operations?store=&verdict=&label=, newest first */
 export interface OperationsResponse extends Page {
   operations: Run[];
 }
 
-/** GET /api/operations/:id/problems?q=&outcome=&pass=&folderid= */
+/** A unit's error has its type as `kind`, its folder's name or id as `path`, and perhaps no known pass. */
+export interface ListedProblem extends Omit<Problem, 'kind' | 'pass'> {
+  kind: string;
+  pass: Problem['pass'] | null;
+}
+
+/** GET /api/operations/:id/problems?q=&outcome=&pass=&folderid=&kind=&reason= */
 export interface ProblemsResponse extends Page {
-  problems: Problem[];
+  problems: ListedProblem[];
+}
+
+/** All of a run's problems that have one reason. */
+export interface ReasonGroup extends Pick<ListedProblem, 'outcome' | 'kind' | 'reason' | 'setting'> {
+  count: number;
+}
+
+/** GET /api/operations/:id/problems/groups, with the same filters. Failures first, then the largest. */
+export interface ProblemGroupsResponse extends Page {
+  groups: ReasonGroup[];
+}
+
+export type ChangeKind = EventData<'SYNCSCOPE_CHANGES'>['change'];
+
+/** GET /api/operations/:id/changes?change=&q=. `total` counts the paths that were kept, and `counts` all changes. */
+export interface ChangesResponse extends Page {
+  changes: { path: string; change: ChangeKind }[];
+  counts: Record<ChangeKind, number>;
 }
 
 /** GET /api/events and GET /api/operations/:id/events, with `after` and `limit` */
