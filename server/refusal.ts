@@ -10,6 +10,7 @@ export type RefusalCode =
   | 'too-large'
   | 'too-many'
   | 'shut-down'
+  | 'not-answering'
   | 'storage';
 
 /** Something the user asked for cannot be done. The message is one line that names the cause; no stack is shown. */

@@ -13,6 +13,14 @@ export interface Page {
   limit: number;
 }
 
+/** A folder of the server's, for choosing a mediastore. */
+export interface FoldersResponse extends Page {
+  path: string;
+  parent: string | null;
+  folders: { name: string; path: string; isMount: boolean }[];
+  places: { name: string; path: string; kind: 'home' | 'mount' | 'root' }[];
+}
+
 export const MAX_PAGE_SIZE = 1000;
 export const MAX_EVENTS_PAGE_SIZE = 10_000;
 /** Of a log, an exported run or a unit's database. A followed log may be of any size. */

@@ -137,7 +137,8 @@ export const MMSYNC_PAYLOADS = {
       pass_added_foldercount: count,
       pass_playlist_count: count,
     }),
-    detail,
+    /** The media files and playlists that the files pass marked as changed, or deleted, since its last update. */
+    detail: detail.extend({ changed: count, removed: count }).partial(),
   },
   folder: {
     data: operation.extend({

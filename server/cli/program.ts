@@ -2,7 +2,6 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import { parseLabels, type Labels } from '@/lib/events/labels';
 import { PASS_NAMES, type PassName } from '@/lib/events/passes';
 import { DEFAULT_QNX, QNX_VERSIONS } from '@/lib/unit-log/error-names';
-import { LocalSync } from '../engine/local-sync';
 import { packageVersion } from '../package-root';
 import { Refusal } from '../refusal';
 import type { CheckOptions, ServeOptions, SyncOptions } from './options';
@@ -60,7 +59,7 @@ withEngineOptions(program.command('serve', { isDefault: true }))
   .option('--read-only', 'refuse every change, and hide the controls')
   .action(async (dirs: string[], options: ServeOptions) => (await import('./serve')).serve(dirs, options));
 
-const syncCommand = withResultOptions(withEngineOptions(program.command('sync')))
+withResultOptions(withEngineOptions(program.command('sync')))
   .description('Sync one folder, without a server.')
   .argument('<dir>', 'the mediastore')
   .option('--db <file>', "the mediastore's database (default: its place in the data folder)", filled)
@@ -69,7 +68,8 @@ const syncCommand = withResultOptions(withEngineOptions(program.command('sync'))
   .option('--no-recursive', 'leave subfolders out')
   .option('--force', 'read all tags again')
   .addOption(new Option('--json', 'print only the events, one JSON object a line').conflicts('format'))
-  .addOption(new Option('--format <format>', 'what to print').choices(['text', 'json', 'mmsyncclient']));
+  .addOption(new Option('--format <format>', 'what to print').choices(['text', 'json', 'mmsyncclient']))
+  .action(async (dir: string, options: SyncOptions) => (await import('./sync')).sync(dir, options));
 
 withResultOptions(withRunOptions(program.command('check')))
   .description("Judge a head unit's log or an exported run: each operation's outcome, and any broken order rule.")
@@ -119,11 +119,8 @@ function commandFirst(args: string[]): string[] {
   return args;
 }
 
-/** Carries out the command line. `host` is for `sync`, if it could be made ahead. */
-export async function runProgram(host: LocalSync | undefined): Promise<void> {
-  syncCommand.action(async (dir: string, options: SyncOptions) =>
-    (await import('./sync')).sync(dir, options, host ?? new LocalSync()),
-  );
+/** Carries out the command line. */
+export async function runProgram(): Promise<void> {
   try {
     await program.parseAsync(commandFirst(process.argv.slice(2)), { from: 'user' });
   } catch (error) {

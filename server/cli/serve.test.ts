@@ -20,7 +20,7 @@ describe('syncscope serve', () => {
   it.each([
     ['a missing folder', () => [join(folder, 'no\nsuch')], /no\\x0asuch.*does not exist/],
     ['a file for a folder', () => [join(folder, 'settings.json')], /not a folder/],
-    ['a missing folder to watch', () => ['--watch', join(folder, 'none')], /watch.*does not exist/],
+    ['a missing folder to watch', () => ['--watch', join(folder, 'none')], /none.*does not exist/],
     ['a busy port', () => ['--port', new URL(server.url).port], /port is in use.*--port/],
     ['a port that is no number', () => ['--port', 'http'], /port/],
     ['a port out of range', () => ['--port', '70000'], /port/],
@@ -45,8 +45,7 @@ describe('syncscope serve', () => {
 
     const { pid } = busy.command.child;
     const lowered = () => readdirSync(`/proc/${pid}/task`).filter((id) => getPriority(Number(id)) > getPriority());
-    // The sync thread and its volume thread.
-    await until('two lowered threads', () => lowered().length >= 2);
+    await until('the lowered sync thread', () => lowered().length > 0);
     expect(getPriority(pid)).toBe(getPriority());
   });
 

@@ -1,6 +1,5 @@
-import { opendir } from 'node:fs/promises';
-import { resolve } from 'node:path';
 import { Demo } from '../demo/demo';
+import { answerPromptly } from '../engine/volume/probe';
 import { createApp } from '../http/app';
 import { frontDoor } from '../http/front-door';
 import { createMetrics } from '../http/metrics';
@@ -9,15 +8,15 @@ import { Port } from '../http/port';
 import { attachSocket } from '../http/socket/socket-server';
 import { chosenToken } from '../http/token';
 import { Library } from '../library/library';
-import { Refusal } from '../refusal';
+import { checkStore } from '../service/data-folder';
+import { readableFolder } from '../service/identify';
 import { Service } from '../service/service';
 import { planLogs } from '../sources/follow/plan';
 import { Tails } from '../sources/follow/tails';
 import { Imports } from '../sources/imports/imports';
-import { watchMounts } from '../sources/mount-watcher';
+import { MountWatcher } from '../sources/mount-watcher';
 import { startSources } from '../sources/source';
 import { UnitFolders } from '../sources/unit-folders/unit-folders';
-import { describeError } from '../system-error';
 import { admit, runUntilStopped, type Stops } from './serving';
 import { settingsOf, type ServeOptions } from './options';
 import { printable, warn } from '../terminal';
@@ -31,15 +30,14 @@ async function start(dirs: string[], options: ServeOptions, stops: Stops): Promi
   const unprofiled = await settingsOf({ config: options.config });
   const settings = await settingsOf({ profile: options.profile }, unprofiled);
   const chosen = chosenToken(options.token);
-  for (const dir of dirs) await checkFolder(dir, 'read');
-  for (const dir of options.watch) await checkFolder(dir, 'watch');
+  for (const dir of dirs) await checkStore(dir, options.data);
+  for (const dir of options.watch) await readableFolder(dir);
   const logPlan = await planLogs(options, settings);
   const port = await Port.bind(options.host, options.port);
   stops.push(() => port.close());
 
   const readOnly = options.readOnly ?? false;
   const isDemo = dirs.length + options.watch.length + logPlan.tails.length === 0;
-  const storePaths = dirs.map((dir) => resolve(dir));
   const service = Service.open({
     dataDir: options.data,
     settings,
@@ -47,7 +45,6 @@ async function start(dirs: string[], options: ServeOptions, stops: Stops): Promi
     labels: options.label,
     readOnly,
     demo: isDemo,
-    storePaths,
   });
   stops.push(() => service.close());
   if (service.notice !== null) warn(service.notice);
@@ -67,14 +64,12 @@ async function start(dirs: string[], options: ServeOptions, stops: Stops): Promi
   const folders = new UnitFolders(service.journal);
   const imports = new Imports(service, logPlan, folders);
   await startSources(service, [imports, new Tails(service.journal, logPlan, folders)], (stop) => stops.push(stop));
-  for (const path of storePaths) await service.attach(path, {});
-  if (options.watch.length > 0) {
-    const watcher = await watchMounts(service, options.watch);
-    stops.push(() => watcher.close());
-  }
+  for (const dir of dirs) await service.attach(dir, {});
+  await startSources(service, [new MountWatcher(service, options.watch)], (stop) => stops.push(stop));
   const demo = isDemo ? new Demo(service) : null;
   await demo?.run();
 
+  answerPromptly();
   port.answerWith(frontDoor(access, createApp({ service, library, imports, metrics, demo }), pages));
   const lines = [
     ...greeting('/'),
@@ -82,12 +77,4 @@ async function start(dirs: string[], options: ServeOptions, stops: Stops): Promi
     `Data folder: ${printable(service.dataDir)}`,
   ];
   console.log(lines.join('\n'));
-}
-
-async function checkFolder(dir: string, verb: string): Promise<void> {
-  try {
-    await (await opendir(dir)).close();
-  } catch (error) {
-    throw new Refusal('bad-path', `Cannot ${verb} the folder "${dir}": ${describeError(error)}.`);
-  }
 }

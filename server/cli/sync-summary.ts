@@ -54,7 +54,7 @@ function problemLines(run: Run, history: History, outcome: keyof typeof MOST_LIS
   return [
     '',
     `${outcome === 'failed' ? 'Failed' : 'Skipped'} (${formatCount(total)}):`,
-    ...problems.map(({ path, pass, reason }) => `  ${path}  [${passName(pass)} pass]  ${reason}`),
+    ...problems.map(({ path, pass, reason }) => `  ${path}  [${passName(pass ?? 1)} pass]  ${reason}`),
     ...(rest > 0 ? [`  and ${formatCount(rest)} more: --json and the dashboard's Problems tab list them all.`] : []),
   ];
 }

@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { STORE_FORMAT } from '../engine/database/format';
-import type { SyncHost } from '../engine/sync-host';
-import { assertOutside, realPathOf } from '../service/data-folder';
-import { identify } from '../service/identify';
+import { LocalHost } from '../engine/scheduler/sync-host';
+import { probe } from '../engine/volume/probe';
+import { checkStore, refuseInside } from '../service/data-folder';
 import { scopeOf } from '../service/scope';
 import { Service } from '../service/service';
 import { assertFormat } from '../sqlite/open';
@@ -11,22 +12,22 @@ import { SYNC_OUTPUTS } from './sync-output';
 import { warn } from '../terminal';
 
 /** Runs one sync. Sets the exit code to 0 or 1; a command that cannot be carried out is a Refusal. */
-export async function sync(dir: string, options: SyncOptions, host: SyncHost): Promise<void> {
+export async function sync(dir: string, options: SyncOptions): Promise<void> {
   const { path, passes, recursive, force } = options;
   const request = { path, passes, recursive, force };
 
   // All that can be wrong with the command is found before anything is written.
   const settings = await settingsOf(options);
-  const { mountpath } = await identify(dir, []);
+  const mountpath = await checkStore(dir, options.data);
   await scopeOf(mountpath, request, settings);
-  const database = options.db === undefined ? undefined : checkDatabase(realPathOf(options.db), mountpath);
+  const database = options.db === undefined ? undefined : await checkDatabase(options.db, mountpath);
 
   const service = Service.open({
     dataDir: options.data,
     settings,
     labels: options.label,
-    storePaths: [mountpath],
-    spawn: () => host,
+    command: 'sync',
+    spawn: () => new LocalHost(),
   });
   try {
     if (service.notice !== null) warn(service.notice);
@@ -47,8 +48,9 @@ export async function sync(dir: string, options: SyncOptions, host: SyncHost): P
   }
 }
 
-function checkDatabase(path: string, mountpath: string): string {
-  assertOutside(mountpath, path, 'database', '--db');
+async function checkDatabase(given: string, mountpath: string): Promise<string> {
+  await refuseInside(mountpath, given, 'database', '--db');
+  const path = await probe('realPath', resolve(given));
   if (existsSync(path)) assertFormat(path, STORE_FORMAT);
   return path;
 }

@@ -9,6 +9,7 @@ import { failure, failureOf, type Failure } from './failure';
 import type { ApiEnv } from './input';
 import type { Metrics } from './metrics';
 import { eventRoutes } from './routes/events';
+import { folderRoutes } from './routes/folders';
 import { importRoutes } from './routes/imports';
 import { libraryRoutes } from './routes/library';
 import { operationRoutes } from './routes/operations';
@@ -55,6 +56,7 @@ export function createApp({ service, library, imports, metrics, demo }: AppParts
   app.route('/api/stores', storeRoutes(service));
   app.route('/api/stores', libraryRoutes(service, library));
   app.route('/api/operations', operationRoutes(service, library));
+  app.route('/api/folders', folderRoutes(service));
   app.route('/api', eventRoutes(service));
   app.route('/api', importRoutes(imports));
   app.route('/api', transferRoutes(service));

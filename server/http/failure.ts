@@ -23,6 +23,7 @@ const STATUS: Record<FailureCode, ContentfulStatusCode> = {
   internal: 500,
   'not-built': 503,
   'shut-down': 503,
+  'not-answering': 503,
   storage: 507,
 };
 

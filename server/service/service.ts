@@ -8,16 +8,17 @@ import { isEngineStore, type Store } from '@/lib/run/overview';
 import { positionOf, type Run } from '@/lib/run/run';
 import { now } from '../clock';
 import type { Job } from '../engine/protocol';
-import { Scheduler } from '../engine/scheduler';
+import { Scheduler } from '../engine/scheduler/scheduler';
 import { SyncAbort, type AbortReason } from '../engine/sync-abort';
-import type { SyncHost } from '../engine/sync-host';
+import type { SyncHost } from '../engine/scheduler/sync-host';
+import { isNotAnswering } from '../engine/volume/probe';
 import { Journal } from '../journal/journal';
 import { packageVersion } from '../package-root';
 import { Refusal } from '../refusal';
 import type { Settings } from '../settings/settings';
 import { describeError } from '../system-error';
-import { DataFolder, assertOutside } from './data-folder';
-import { identify, isEmptyFolder, uuidOf } from './identify';
+import { DataFolder, refuseInside } from './data-folder';
+import { identify, uuidOf } from './identify';
 import { faultPath, priorityFolder, scopeOf } from './scope';
 import { startEvents } from './start-events';
 import { StoreSettings } from './store-settings';
@@ -35,8 +36,8 @@ export interface ServiceOptions {
   labels?: Labels;
   readOnly?: boolean;
   demo?: boolean;
-  /** Folders about to be attached, so that a data folder inside one is refused before it is made. */
-  storePaths?: string[];
+  /** For the message that a second process gets. */
+  command?: 'serve' | 'sync';
   spawn?: () => SyncHost;
 }
 
@@ -60,8 +61,8 @@ export class Service {
   private closing: Promise<void> | null = null;
 
   static open(options: ServiceOptions): Service {
-    const { dataDir, settings, readOnly = false, demo = false, storePaths = [] } = options;
-    const folder = DataFolder.take(dataDir, storePaths);
+    const { dataDir, settings, readOnly = false, demo = false, command = 'serve' } = options;
+    const folder = DataFolder.claim(command, dataDir);
     try {
       const { journal, notice } = Journal.open(folder.journalPath, settings.keepRuns);
       journal.append(startEvents(journal, folder, { version: packageVersion(), readOnly, demo }, notice));
@@ -82,7 +83,7 @@ export class Service {
   ) {
     this.dataDir = folder.path;
     this.storeSettings = new StoreSettings(journal, options.settings, options.unprofiled ?? options.settings);
-    this.scheduler = new Scheduler(journal, options.settings, options.spawn);
+    this.scheduler = new Scheduler(journal, options.settings.maxThreads, options.spawn);
     journal.on('trouble', (message, diskFull) => {
       this.scheduler.abandonAll({ error: 'DATABASE', cause: diskFull ? 'disk-full' : 'database', message });
     });
@@ -100,8 +101,8 @@ export class Service {
     const { identity, mountpath } = await identify(path, this.journal.overview.stores);
     const known = this.journal.overview.stores.find((store) => store.identity === identity);
     const settings = await this.storeSettings.of(known);
+    await refuseInside(mountpath, this.dataDir, 'data folder', '--data');
     this.assertRunning();
-    assertOutside(mountpath, this.dataDir, 'data folder', '--data');
     name ??= basename(resolve(path)) || mountpath;
     database ??= this.storeSettings.databaseFor(settings, this.folder.databaseOf(identity));
     const id = this.journal.history.storeId(identity, name);
@@ -233,7 +234,7 @@ export class Service {
     this.assertRunning();
     if (!present) await this.findAgain(id, mountpath, { kind: kind === 'watched' ? kind : 'folder', name, database });
     const settings = await this.settingsOf(id);
-    const { scope, target } = await scopeOf(mountpath, request, settings);
+    const { scope, target } = await scopeOf(mountpath, request, settings, this.store(id).faults);
     this.assertRunning();
     this.journal.assertWritable();
     const store = this.withDatabaseFor(this.engineStore(id), settings);
@@ -243,6 +244,8 @@ export class Service {
       scope: { ...scope, reset },
       target,
       faults: store.faults,
+      settings,
+      labels: { ...this.options.labels, ...request.labels },
     });
   }
 
@@ -256,8 +259,10 @@ export class Service {
 
   /** Nothing may be watching a removed store's path any more, so a request looks for itself. */
   private async findAgain(id: string, mountpath: string, options: AttachOptions): Promise<void> {
-    const medium = await identify(mountpath, []).catch(() => null);
-    const isBack = medium?.identity === this.store(id).identity && !(await isEmptyFolder(mountpath));
+    const medium = await identify(mountpath, [this.store(id)]).catch((error: unknown) => {
+      if (isNotAnswering(error)) throw error;
+    });
+    const isBack = medium?.identity === this.store(id).identity && !medium.isBare;
     if (!isBack) refuse('conflict', `${options.name} is not at ${mountpath}. Insert it, then sync again.`);
     await this.attach(mountpath, { ...options, sync: false });
   }
