@@ -6,6 +6,7 @@ import { runName } from '@/lib/run/words';
 import { useSnapshot } from '../live/use-live';
 import { Button } from '../ui/button';
 import { cx } from '../ui/classes';
+import type { Query } from '../ui/links';
 import { Code } from '../ui/text';
 import { BANNER_LOOKS } from './banner-looks';
 import { dismiss, isDismissable, useConnectionBanners, useUndismissed } from './use-banners';
@@ -14,6 +15,18 @@ const SHOWN_AT_FIRST = 3;
 
 /** The way to where it happened. */
 type Action = (banner: Banner) => ReactNode;
+
+/** The tab of a run's screen that says more about it. */
+export function placeOfBanner({ kind, folder, setting, run }: Banner): { label: string; query: Query } | undefined {
+  if (kind === 'stalled' || (kind === 'budget-missed' && setting !== 'budgets.maxFailed')) {
+    return { label: 'Show the time', query: { tab: 'time' } };
+  }
+  if (kind === 'playlist-unresolved') return { label: 'Show playlists', query: { tab: 'playlists' } };
+  if (kind === 'files-failed' || kind === 'budget-missed' || (kind === 'limit-reached' && run?.source === 'engine')) {
+    return { label: 'Show problems', query: { tab: 'problems' } };
+  }
+  return folder ? { label: 'Show folder', query: { tab: 'folder', folder } } : undefined;
+}
 
 /** Trouble that concerns every screen. */
 export function ServiceBanners(): ReactNode {

@@ -27,6 +27,7 @@ const look = (kind: BannerKind, icon: LucideIcon): { icon: LucideIcon; className
 export const BANNER_LOOKS: Record<BannerKind, ReturnType<typeof look>> = {
   connection: look('connection', WifiOff),
   shutdown: look('shutdown', Power),
+  lab: look('lab', WifiOff),
   service: look('service', TriangleAlert),
   notice: look('notice', Info),
   aborted: look('aborted', OctagonX),

@@ -2,6 +2,7 @@ import { Pause, Play, RefreshCw, Square, Usb } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { isEngineStore, type Store } from '@/lib/run/overview';
 import { isOpen, type Run } from '@/lib/run/run';
+import { reinsert } from '../faults/edit-faults';
 import { commands } from '../live/commands';
 import { useAction } from '../ui/use-action';
 import { useAbilities } from '../live/use-live';
@@ -38,9 +39,9 @@ export function SyncButtons({ store, run }: { store: Store; run: Run | undefined
       </>
     );
   }
-  if (store.faults.pulled) {
+  if (store.faults.pulled || store.faults.locked) {
     return (
-      <Button icon={Usb} disabled={disabled} onClick={() => action.run(() => commands.reinsert(store))}>
+      <Button icon={Usb} disabled={disabled} onClick={() => action.run(() => reinsert(store.id))}>
         Reinsert
       </Button>
     );

@@ -1,13 +1,14 @@
-import { Unplug, Usb, X } from 'lucide-react';
+import { Lock, LockOpen, Unplug, Usb, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Faults } from '@/lib/events/types';
 import { formatDuration } from '@/lib/format/time';
 import type { Store } from '@/lib/run/overview';
-import { commands } from '../live/commands';
 import { useAction } from '../ui/use-action';
 import { useAbilities } from '../live/use-live';
 import { Button } from '../ui/button';
 import { Path } from '../ui/text';
+import { showToast } from '../ui/toast';
+import { editFaults, reinsert } from './edit-faults';
 
 /** The last is longer than it takes to be called a stall. */
 const LATENCIES_MS = [0, 5, 25, 100, 500, 8000];
@@ -18,30 +19,31 @@ export function FaultsPanel({ store, selectedPath }: { store: Store; selectedPat
   const action = useAction();
   const [latency, setLatency] = useState('');
   const [path, setPath] = useState(selectedPath ?? '');
-  const change = (changes: Partial<Faults>, then?: () => void): void =>
-    action.run(() => commands.setFaults(store.id, { ...faults, ...changes }).then(then));
+  const change = (edit: (faults: Faults) => Partial<Faults>): void =>
+    void editFaults(store.id, edit).catch(({ message }: Error) => showToast(message, 'failure'));
+  const without = (paths: string[], gone: string): string[] => paths.filter((other) => other !== gone);
   const latencies = Array.from(new Set([...LATENCIES_MS, faults.latencyMs])).sort((a, b) => a - b);
 
   return (
     <div className="min-h-0 flex-1 overflow-y-auto px-4">
       <fieldset disabled={disabled} className="min-w-0 divide-y divide-line">
         <p className="py-3 text-muted">
-          Faults act where the engine touches the filesystem, so it meets a real error. They apply at once, to a sync
-          under way too, and the run is labelled with them. No file is changed.
+          The engine meets a real error, at once, and the run is labelled with it. No file is changed.
         </p>
         <Fault title="Slow the medium" about="Delays each listing, and each file that is opened.">
           <form
             className="cluster"
             onSubmit={(event) => {
               event.preventDefault();
-              change({ latencyMs: Number(latency) }, () => setLatency(''));
+              change(() => ({ latencyMs: Number(latency) }));
+              setLatency('');
             }}
           >
             {latencies.map((latencyMs) => (
               <Button
                 key={latencyMs}
                 aria-pressed={latencyMs === faults.latencyMs}
-                onClick={() => change({ latencyMs })}
+                onClick={() => change(() => ({ latencyMs }))}
               >
                 {latencyMs === 0 ? 'Off' : formatDuration(latencyMs)}
               </Button>
@@ -64,7 +66,8 @@ export function FaultsPanel({ store, selectedPath }: { store: Store; selectedPat
             className="cluster"
             onSubmit={(event) => {
               event.preventDefault();
-              change({ unreadable: [...faults.unreadable, path] }, () => setPath(''));
+              change(({ unreadable }) => ({ unreadable: [...without(unreadable, path), path] }));
+              setPath('');
             }}
           >
             <input
@@ -86,22 +89,30 @@ export function FaultsPanel({ store, selectedPath }: { store: Store; selectedPat
                   icon={X}
                   look="quiet"
                   label={`Make ${broken} readable`}
-                  onClick={() => change({ unreadable: faults.unreadable.filter((other) => other !== broken) })}
+                  onClick={() => change(({ unreadable }) => ({ unreadable: without(unreadable, broken) }))}
                 />
               </li>
             ))}
           </ul>
         </Fault>
         <Fault
+          title="Lock the stick"
+          about="No call returns, as when a stick hangs. After three timeouts the sync aborts."
+        >
+          <Button icon={faults.locked ? LockOpen : Lock} onClick={() => change(() => ({ locked: !faults.locked }))}>
+            {faults.locked ? 'Unlock the stick' : 'Lock the stick'}
+          </Button>
+        </Fault>
+        <Fault
           title="Pull the stick"
           about="A sync under way aborts, and deletes nothing. Reinserting starts the next."
         >
           {faults.pulled ? (
-            <Button icon={Usb} onClick={() => action.run(() => commands.reinsert(store))}>
+            <Button icon={Usb} onClick={() => action.run(() => reinsert(store.id))}>
               Reinsert
             </Button>
           ) : (
-            <Button icon={Unplug} onClick={() => change({ pulled: true })}>
+            <Button icon={Unplug} onClick={() => change(() => ({ pulled: true }))}>
               Pull the stick
             </Button>
           )}
@@ -113,10 +124,12 @@ export function FaultsPanel({ store, selectedPath }: { store: Store; selectedPat
 
 function Fault({ title, about, children }: { title: string; about: string; children: ReactNode }): ReactNode {
   return (
-    <div role="group" aria-label={title} className="py-3">
-      <h3 className="font-semibold">{title}</h3>
-      <p className="mb-2 text-muted">{about}</p>
-      {children}
+    <div role="group" aria-label={title} className="flex flex-wrap items-center py-3">
+      <div className="mr-4 w-64 py-1">
+        <h3 className="font-semibold">{title}</h3>
+        <p className="caption">{about}</p>
+      </div>
+      <div className="min-w-0 flex-1 basis-72 py-1">{children}</div>
     </div>
   );
 }

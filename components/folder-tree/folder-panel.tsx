@@ -1,7 +1,7 @@
 import { ChevronsUp, FolderOpen, RefreshCw, ScanSearch, X } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import { PASSES } from '@/lib/events/passes';
-import { formatCount, plural } from '@/lib/format/numbers';
+import { plural } from '@/lib/format/numbers';
 import { formatDuration } from '@/lib/format/time';
 import { PASS_LABEL } from '@/lib/run/words';
 import { spanLength, type FolderSpan } from '@/lib/run/folder-tree';
@@ -9,6 +9,7 @@ import type { Folder } from '@/lib/run/folders';
 import { currentRun, isEngineStore, type Store } from '@/lib/run/overview';
 import { isOpen } from '@/lib/run/run';
 import { placeOfProblem, type RunMoment, type RunProblem } from '@/lib/run/replay';
+import { groupKey, groupProblems } from '@/lib/run/replay-problems';
 import type { View } from '@/lib/run/timeline';
 import { folderPassState } from '@/lib/run/tree-rows';
 import { useIsControllable } from '../controls/sync-buttons';
@@ -16,7 +17,7 @@ import { FileTable } from '../library/file-table';
 import { commands } from '../live/commands';
 import { useAction } from '../ui/use-action';
 import { useAbilities } from '../live/use-live';
-import { ProblemRow } from '../problems/problems-panel';
+import { GroupRow } from '../problems/problem-parts';
 import { Button } from '../ui/button';
 import { PASS_TONE } from '../ui/classes';
 import { Empty } from '../ui/states';
@@ -40,14 +41,14 @@ export function FolderPanel({ folder, moment, store, onZoom, onClose }: FolderPa
   const { run, tree, problems } = moment;
   const spans = tree.spans.filter((span) => span.folder === folder);
   const isOwn = useMemo(() => (problem: RunProblem) => problem.folderid === folder.id, [folder]);
-  const own = useMatches(problems, problems.length, isOwn);
+  const own = groupProblems(useMatches(problems, problems.length, isOwn).map((index) => problems[index] as RunProblem));
   const lengthOf = (span: FolderSpan): number => spanLength(span, run.position);
   const longest = [...spans].sort((a, b) => lengthOf(b) - lengthOf(a))[0];
   const { path } = folder;
 
   return (
     <>
-      <div className="max-h-[60%] shrink-0 overflow-y-auto border-b border-line px-3 pb-3 pt-2">
+      <div className="max-h-[55%] shrink-0 overflow-y-auto border-b border-line px-3 pb-3 pt-2">
         <div className="flex items-center">
           <h3 className="min-w-0 flex-1 text-base font-semibold">{path ? <Path path={path} /> : folder.name}</h3>
           <Button icon={X} look="quiet" label="Close the folder" className="-mr-1" onClick={onClose} />
@@ -59,14 +60,11 @@ export function FolderPanel({ folder, moment, store, onZoom, onClose }: FolderPa
             return (
               <span key={pass} className={`mr-4 ${PASS_TONE[pass]}`}>
                 <span className="font-medium text-tone">{PASS_LABEL[pass]}</span>{' '}
-                {state === 'done' && run.timed && ms > 0 ? formatDuration(ms) : state}{' '}
+                {state === 'done' && run.timed && ms > 0 ? formatDuration(ms, run.resolutionMs) : state}{' '}
               </span>
             );
           })}
-          <span>
-            {formatCount(folder.added)} added, {formatCount(folder.removed)} removed
-            {folder.id !== null && `, folderid ${folder.id}`}
-          </span>
+          <span>{folder.id !== null && `folderid ${folder.id}`}</span>
         </p>
         <div className="cluster">
           {store && path && <FolderCommands store={store} path={path} />}
@@ -78,17 +76,14 @@ export function FolderPanel({ folder, moment, store, onZoom, onClose }: FolderPa
         </div>
         {own.length > 0 && (
           <ul aria-label="Problems in this folder" className="-mx-3 mt-1">
-            {own.slice(0, MOST_PROBLEMS).map((index) => (
-              <li key={index} className="flex items-center pt-2">
-                <ProblemRow
-                  problem={problems[index] as RunProblem}
-                  place={placeOfProblem(problems[index] as RunProblem, tree)}
-                />
+            {own.slice(0, MOST_PROBLEMS).map((group) => (
+              <li key={groupKey(group)} className="flex items-center pt-2">
+                <GroupRow group={group} place={placeOfProblem(group.problems[0] as RunProblem, tree)} />
               </li>
             ))}
             {own.length > MOST_PROBLEMS && (
               <li className="caption pl-10 pt-2">
-                And {plural(own.length - MOST_PROBLEMS, 'more problem')}, in the Problems tab
+                And {plural(own.length - MOST_PROBLEMS, 'more reason')}, in the Problems tab
               </li>
             )}
           </ul>

@@ -1,27 +1,29 @@
-import { ChevronDown, ChevronRight, ChevronsUp, TriangleAlert } from 'lucide-react';
+import { ChevronDown, ChevronRight, ChevronsUp } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { PASSES } from '@/lib/events/passes';
 import { formatCount } from '@/lib/format/numbers';
 import { formatDuration } from '@/lib/format/time';
 import { PASS_LABEL } from '@/lib/run/words';
 import type { Run } from '@/lib/run/run';
-import { describeRow, folderPassState, type FolderPassState, type TreeRow } from '@/lib/run/tree-rows';
+import { describeRow, folderPassState, formatChanges, type FolderPassState, type TreeRow } from '@/lib/run/tree-rows';
+import { ProblemCounts } from '../problems/problem-parts';
 import { PASS_TONE, cx } from '../ui/classes';
-import { Path } from '../ui/text';
+import { MiddleCut, Path } from '../ui/text';
 
 /** Past this depth the rows stop moving right, or their names would be pushed out. */
 const DEEPEST_INDENT = 8;
 
 const COLUMNS = {
-  passes: 'w-14 shrink-0 pl-2',
+  passes: 'w-12 shrink-0 pl-2',
   files: 'w-14 shrink-0 text-right',
-  changes: 'w-24 shrink-0 truncate text-right',
-  time: 'w-[4.25rem] shrink-0 truncate text-right',
-  problems: 'w-20 shrink-0 pr-2 text-right',
+  changes: 'w-20 shrink-0 truncate pl-1 text-right',
+  time: 'w-16 shrink-0 truncate text-right',
+  problems: 'w-24 shrink-0 pr-2 text-right',
 };
 
 const PIPS: Record<FolderPassState, string> = {
   done: 'h-2.5 bg-tone',
+  'partly done': 'h-2.5 border border-tone border-l-[5px]',
   reading: 'h-2.5 border-[3px] border-tone',
   'cut short': 'h-2.5 border border-tone',
   'not reached': 'h-2.5 border border-edge',
@@ -62,11 +64,6 @@ interface FolderRowProps {
 export function FolderRow({ row, run, columns, isActive, flat, onToggle }: FolderRowProps): ReactNode {
   const { folder, totals, level, expanded } = row;
   const Chevron = expanded ? ChevronDown : ChevronRight;
-  const changes = [
-    totals.added > 0 && `+${formatCount(totals.added)}`,
-    totals.removed > 0 && `−${formatCount(totals.removed)}`,
-  ];
-  const problems = totals.failed + totals.skipped;
   return (
     <>
       <span className="shrink-0" style={{ width: `${flat ? 0.75 : Math.min(level - 1, DEEPEST_INDENT) * 0.875}rem` }} />
@@ -83,7 +80,7 @@ export function FolderRow({ row, run, columns, isActive, flat, onToggle }: Folde
         </span>
       )}
       <span className={cx('flex min-w-0 flex-1 items-center', !flat && '-ml-1', isActive && 'font-semibold')}>
-        {flat && folder.path ? <Path path={folder.path} /> : <bdi className="truncate">{folder.name}</bdi>}
+        {flat && folder.path ? <Path path={folder.path} /> : <MiddleCut text={folder.name} />}
         {folder.priority && <ChevronsUp aria-hidden className="ml-1 h-4 w-4 shrink-0 text-muted" />}
       </span>
       <span className="sr-only"> {describeRow(row, run)}</span>
@@ -103,21 +100,14 @@ export function FolderRow({ row, run, columns, isActive, flat, onToggle }: Folde
         {columns.files && (
           <span className={cx(COLUMNS.files, 'text-muted')}>{totals.files > 0 && formatCount(totals.files)}</span>
         )}
-        {columns.changes && (
-          <span className={cx(COLUMNS.changes, 'text-muted')}>{changes.filter(Boolean).join(' ')}</span>
-        )}
+        {columns.changes && <span className={cx(COLUMNS.changes, 'text-muted')}>{formatChanges(totals)}</span>}
         {columns.time && (
-          <span className={cx(COLUMNS.time, 'text-muted')}>{totals.ms > 0 && formatDuration(totals.ms)}</span>
+          <span className={cx(COLUMNS.time, 'text-muted')}>
+            {totals.ms > 0 && formatDuration(totals.ms, run.resolutionMs).replace('about ', '~').replace('under ', '<')}
+          </span>
         )}
-        <span
-          className={cx(
-            COLUMNS.problems,
-            'flex items-center justify-end',
-            totals.failed > 0 ? 'text-warn' : 'text-muted',
-          )}
-        >
-          {totals.failed > 0 && <TriangleAlert aria-hidden className="mr-1 h-3.5 w-3.5 shrink-0" />}
-          {problems > 0 && formatCount(problems)}
+        <span className={cx(COLUMNS.problems, 'flex items-center justify-end')}>
+          <ProblemCounts {...totals} />
         </span>
       </span>
     </>

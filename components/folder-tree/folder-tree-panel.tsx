@@ -11,16 +11,18 @@ import { formatCount } from '@/lib/format/numbers';
 import { MAX_FOLDERS, folderRef, type Folder } from '@/lib/run/folders';
 import { isOpen } from '@/lib/run/run';
 import type { RunMoment } from '@/lib/run/replay';
-import { treeRows, type TreeRow } from '@/lib/run/tree-rows';
+import { treeRows, withRunCounts, type TreeRow } from '@/lib/run/tree-rows';
+import type { LoadedRun } from '../live/use-run';
 import { Button } from '../ui/button';
 import { SearchField, Toolbar } from '../ui/fields';
 import { Footnote, RowList } from '../ui/row-list';
 import { Empty, Loading } from '../ui/states';
 import { useSize, useTargetPx } from '../ui/use-size';
 import { FolderHeadings, FolderRow } from './folder-row';
+import { RestNote, useRestWhen } from './rest';
 import { useTreeView } from './use-tree-view';
 
-interface FolderTreePanelProps {
+interface FolderTreePanelProps extends Partial<Pick<LoadedRun, 'run' | 'rest'>> {
   moment: RunMoment | undefined;
   /** Whether events are still being fetched. */
   loading: boolean;
@@ -28,7 +30,8 @@ interface FolderTreePanelProps {
   onSelect: (folder: string) => void;
 }
 
-export function FolderTreePanel({ moment, loading, selected, onSelect }: FolderTreePanelProps): ReactNode {
+export function FolderTreePanel(props: FolderTreePanelProps): ReactNode {
+  const { moment, loading, rest, selected, onSelect } = props;
   const [ref, { widthPx }] = useSize();
   const [following, setFollowing] = useState(false);
   const active = moment?.tree.active;
@@ -36,6 +39,7 @@ export function FolderTreePanel({ moment, loading, selected, onSelect }: FolderT
   const controls = useTreeView(followed ?? selected);
   const { view } = controls;
   const rows = useMemo(() => (moment ? treeRows(moment.tree.folders.all, view) : []), [moment, view]);
+  useRestWhen(following || view.slowest || view.onlyProblems || view.filter !== '', rest);
   const [pointed, setPointed] = useState<{ at: Folder; whileSelected: Folder | undefined }>();
 
   const indexOf = (folder: Folder | null | undefined): number =>
@@ -60,9 +64,13 @@ export function FolderTreePanel({ moment, loading, selected, onSelect }: FolderT
   const run = moment?.run;
   const width = widthPx / useTargetPx();
   const isOurs = run?.source === 'engine';
-  const columns = { files: isOurs && width > 11, changes: !isOurs || width > 15, time: run?.timed === true };
+  const columns = {
+    files: isOurs && width > 12,
+    changes: width > (isOurs ? 15 : 12),
+    time: run?.timed === true && (width > 11 || view.slowest),
+  };
   const shown = followed ?? selected;
-  const isLabelled = width > 16;
+  const isLabelled = width > 15;
   const toggle = (label: string): { label?: string; children?: string } =>
     isLabelled ? { children: label } : { label };
 
@@ -74,7 +82,7 @@ export function FolderTreePanel({ moment, loading, selected, onSelect }: FolderT
           icon={ArrowDownWideNarrow}
           look="quiet"
           {...toggle('Slowest')}
-          disabled={!columns.time}
+          disabled={!run?.timed}
           aria-pressed={view.slowest}
           onClick={() => controls.toggle('slowest')}
         />
@@ -116,7 +124,8 @@ export function FolderTreePanel({ moment, loading, selected, onSelect }: FolderT
             onBrowse={() => setFollowing(false)}
             reveal={{ index: indexOf(shown), key: shown && folderRef(shown), align: 'center' }}
             row={(index) => {
-              const row = rows[index] as TreeRow;
+              const listed = rows[index] as TreeRow;
+              const row = view.slowest ? listed : withRunCounts(listed, props.run ?? run);
               const { folder, level, position, siblings, expanded } = row;
               const onToggle = (): void => controls.setOpen(folder, !expanded);
               return {
@@ -142,6 +151,7 @@ export function FolderTreePanel({ moment, loading, selected, onSelect }: FolderT
       {loading && rows.length > 0 && (
         <Footnote>Still loading: {formatCount(moment?.count ?? 0)} events so far</Footnote>
       )}
+      <RestNote rest={rest} />
       {moment?.tree.folders.truncated && (
         <Footnote>Only the first {formatCount(MAX_FOLDERS)} folders are shown</Footnote>
       )}

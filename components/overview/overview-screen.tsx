@@ -1,11 +1,13 @@
 'use client';
 
-import { HardDrive } from 'lucide-react';
+import { ChevronRight, HardDrive } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { plural } from '@/lib/format/numbers';
 import { gravestFirst, storeBanners, type Banner } from '@/lib/run/banners';
 import { currentRun, type Store } from '@/lib/run/overview';
-import { BannerList } from '../banners/banner-list';
+import { runStatus } from '@/lib/run/status';
+import { VERDICTS } from '@/lib/run/verdict';
+import { BannerList, placeOfBanner } from '../banners/banner-list';
 import { useUndismissed } from '../banners/use-banners';
 import { ServiceControls } from '../controls/service-controls';
 import { useSnapshot } from '../live/use-live';
@@ -29,7 +31,12 @@ export function OverviewScreen(): ReactNode {
       <BannerList
         banners={banners}
         action={(banner) => (
-          <ButtonLink href={placeOf(banner, stores)}>{banner.folder ? 'Show folder' : 'Open'}</ButtonLink>
+          <ButtonLink
+            icon={ChevronRight}
+            look="quiet"
+            label={placeOfBanner(banner)?.label ?? 'Open'}
+            href={hrefOf(banner, stores)}
+          />
         )}
       />
       {stores.length === 0 ? (
@@ -51,17 +58,19 @@ export function OverviewScreen(): ReactNode {
   );
 }
 
+/** By the verdict of each store's run, worst first, and then those that have none yet. */
 function tally(stores: Store[]): string | null {
-  const count = (state: Store['state'], word: string): string[] => {
-    const number = stores.filter((store) => store.state === state).length;
-    return number > 0 ? [`${number} ${word}`] : [];
-  };
-  const parts = [...count('syncing', 'syncing'), ...count('pending', 'waiting'), ...count('aborted', 'aborted')];
+  const conditions = stores.flatMap((store) => currentRun(store) ?? []).map((run) => runStatus(run).condition);
+  const parts = [...VERDICTS, 'syncing', 'suspended', 'waiting'].flatMap((word) => {
+    const count = conditions.filter((condition) => condition === word).length;
+    return count > 0 ? `${count} ${word === 'warnings' ? 'with warnings' : word}` : [];
+  });
   return stores.length === 0 ? null : [plural(stores.length, 'mediastore'), ...parts].join(' · ');
 }
 
-function placeOf({ store, run, folder }: Banner, stores: Store[]): string {
-  const query = { folder, tab: folder && 'folder' };
+function hrefOf(banner: Banner, stores: Store[]): string {
+  const { store, run } = banner;
+  const query = placeOfBanner(banner)?.query;
   const isCurrent = stores.some((listed) => currentRun(listed)?.id === run?.id);
   return run && !isCurrent ? runHref(run.id, query) : storeHref(store?.id ?? '', query);
 }

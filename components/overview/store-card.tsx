@@ -1,32 +1,43 @@
-import { ChevronRight } from 'lucide-react';
+import { ChevronRight, FileDown, Folder, ScrollText, Search, Timer, Usb, type LucideIcon } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
 import { describeLog, describePlace, describeRun, runName } from '@/lib/run/words';
 import { concurrentLanes } from '@/lib/run/lanes';
-import { currentRun, type Store } from '@/lib/run/overview';
+import { currentRun, isEngineStore, type Store, type StoreKind } from '@/lib/run/overview';
+import { CONDITION_LABEL, runStatus } from '@/lib/run/status';
 import { overlappingRuns } from '@/lib/run/timing';
 import { StoreMenu } from '../controls/store-menu';
 import { SyncButtons } from '../controls/sync-buttons';
 import { useFeed } from '../live/live-provider';
-import { ConditionChip, FaultChip } from '../status/condition-chip';
+import { RunChips } from '../status/condition-chip';
 import { Figures } from '../status/figures';
-import { Headline } from '../status/headline';
-import { StoreIcon } from '../status/store-icon';
+import { Headline, describeEnd } from '../status/headline';
 import { useStatus } from '../status/use-status';
+import { ConditionChip, VerdictChip } from '../status/verdict';
 import { RunLanes } from '../timeline/run-lanes';
 import { SmallTimeline } from '../timeline/small-timeline';
+import { ButtonLink } from '../ui/button';
 import { cx } from '../ui/classes';
 import { Link } from '../ui/link';
 import { runHref, storeHref } from '../ui/links';
-import { Chip } from '../ui/text';
+import { Chip, MiddleCut } from '../ui/text';
 
 const FIGURES = ['playable', 'files', 'folders', 'rate', 'failed'] as const;
 const MOST_LANES = 4;
+const ICONS: Record<StoreKind, LucideIcon> = {
+  folder: Folder,
+  watched: Usb,
+  demo: Usb,
+  log: ScrollText,
+  import: FileDown,
+};
 
 export const StoreCard = memo(function StoreCard({ store }: { store: Store }): ReactNode {
   const run = currentRun(store);
   const { status, edge } = useStatus(store, run);
   const now = useFeed().now();
   const lanes = run?.source === 'unit' ? overlappingRuns(run, store.runs).slice(-MOST_LANES) : [];
+  const Icon = ICONS[store.kind];
+  const ending = run && run.findings.length > 0 && describeEnd(run);
   const queued = store.runs.filter((other) => other.state === 'pending' && other !== run).length;
 
   return (
@@ -36,16 +47,23 @@ export const StoreCard = memo(function StoreCard({ store }: { store: Store }): R
           href={storeHref(store.id)}
           className="group mr-3 flex min-h-target min-w-0 flex-1 items-center rounded-lg"
         >
-          <StoreIcon store={store} />
+          <span className="shrink-0 rounded-lg bg-raised p-2 text-muted">
+            <Icon aria-hidden className="h-5 w-5" />
+          </span>
           <div className="ml-3 min-w-0">
             <h2 className="flex items-center text-base font-semibold leading-5 group-hover:underline">
-              <bdi className="truncate">{store.name}</bdi>
+              <MiddleCut text={store.name} />
               <ChevronRight aria-hidden className="ml-1 h-4 w-4 shrink-0 text-muted" />
             </h2>
             <p className="caption truncate normal-nums">{describePlace(store)}</p>
           </div>
         </Link>
-        <ConditionChip status={status} />
+        {run?.verdict && run.verdict !== status.condition && (
+          <span className="mr-2 flex">
+            <VerdictChip verdict={run.verdict} />
+          </span>
+        )}
+        <ConditionChip status={status} large />
       </header>
 
       <div
@@ -54,7 +72,7 @@ export const StoreCard = memo(function StoreCard({ store }: { store: Store }): R
           status.condition === 'disconnected' && 'faded',
         )}
       >
-        <Headline status={status} otherwise={run && describeRun(run)} />
+        <Headline status={status} otherwise={run && [ending, describeRun(run)].filter(Boolean).join(' · ')} />
         {lanes.length > 1 ? (
           <RunLanes
             lanes={concurrentLanes(lanes, now)}
@@ -65,7 +83,7 @@ export const StoreCard = memo(function StoreCard({ store }: { store: Store }): R
                 className="flex h-full flex-1 items-start truncate pt-2 text-xs font-medium hover:underline"
               >
                 {runName(lane)}
-                <span className="ml-auto font-normal text-muted"> {lane.state}</span>
+                <span className="ml-auto font-normal text-muted"> {CONDITION_LABEL[runStatus(lane).condition]}</span>
               </Link>
             )}
           />
@@ -75,17 +93,35 @@ export const StoreCard = memo(function StoreCard({ store }: { store: Store }): R
         {run && <Figures {...{ run, status, edge }} names={FIGURES} className="grid-cols-3 sm:grid-cols-5" />}
       </div>
 
-      <footer className="flex min-h-[3.25rem] flex-wrap items-center justify-end border-t border-line py-2 pl-4 pr-2">
-        <div className="mr-2 flex min-w-0 flex-1 basis-40 items-center [&>*]:mr-2">
-          {queued > 0 && <Chip>{queued} more queued</Chip>}
-          <span className="flex min-w-0 empty:hidden">
-            <FaultChip faults={run?.faults} />
-          </span>
-          {store.log && <span className="caption truncate">{describeLog(store.log)}</span>}
+      {run?.timeSpentSummary && (
+        <Link
+          href={storeHref(store.id, { tab: 'time' })}
+          className="-mt-2 flex min-h-target items-center px-4 text-muted hover:text-ink"
+        >
+          <Timer aria-hidden className="mr-2 h-4 w-4 shrink-0" />
+          {run.timeSpentSummary}
+          <ChevronRight aria-hidden className="ml-1 h-4 w-4 shrink-0" />
+        </Link>
+      )}
+
+      <footer className="flex min-h-[3.25rem] flex-wrap items-center justify-end border-t border-line py-1 pl-4 pr-2">
+        <div className="mr-2 min-w-0 flex-1 basis-52 py-1">
+          <div className="cluster">
+            {queued > 0 && <Chip>{queued} more queued</Chip>}
+            {run && <RunChips run={run} />}
+            {store.log && <span className="caption truncate">{describeLog(store.log)}</span>}
+          </div>
         </div>
-        <div className="cluster">
-          <SyncButtons store={store} run={run} />
-          <StoreMenu store={store} />
+        <div className="py-1">
+          <div className="cluster">
+            {isEngineStore(store) && (
+              <ButtonLink icon={Search} look="quiet" href={storeHref(store.id, { tab: 'explain' })}>
+                Find a song
+              </ButtonLink>
+            )}
+            <SyncButtons store={store} run={run} />
+            <StoreMenu store={store} />
+          </div>
         </div>
       </footer>
     </article>

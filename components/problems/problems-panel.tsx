@@ -1,22 +1,23 @@
-import { CircleCheck, CircleSlash, Download, FolderOpen, SearchX, TriangleAlert } from 'lucide-react';
-import { useCallback, useMemo, useState, type ReactNode } from 'react';
+import { CircleCheck, Download, FolderOpen, List, SearchX } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
 import { formatCount } from '@/lib/format/numbers';
-import { PASS_LABEL, capitalise, duringPass } from '@/lib/run/words';
 import { folderRef } from '@/lib/run/folders';
-import { isOpen } from '@/lib/run/run';
 import { placeOfProblem, type RunMoment, type RunProblem } from '@/lib/run/replay';
-import { searchKey } from '@/lib/run/tree-rows';
+import { groupKey, type ProblemGroup } from '@/lib/run/replay-problems';
+import { isOpen, type Run } from '@/lib/run/run';
+import { PASS_LABEL, capitalise, duringPass } from '@/lib/run/words';
 import { runApi } from '../live/commands';
 import { Button, ButtonLink } from '../ui/button';
 import { PASS_TONE, cx } from '../ui/classes';
 import { DetailPane } from '../ui/detail-pane';
 import { SearchField, Select, Toolbar, type Option } from '../ui/fields';
 import { PASS_OPTIONS } from '../ui/pass-options';
-import { RowList } from '../ui/row-list';
-import { Empty } from '../ui/states';
-import { Path } from '../ui/text';
-import { useMatches } from '../ui/use-matches';
-import { useUrlState } from '../ui/use-url';
+import { Footnote, RowList, type Row } from '../ui/row-list';
+import { Empty, Failed, Loading } from '../ui/states';
+import { Code, Path } from '../ui/text';
+import { useSettled, useUrlState } from '../ui/use-url';
+import { GroupRow } from './problem-parts';
+import { useFoldedGroups, useStoredGroups } from './use-problem-groups';
 
 const OUTCOMES: Option[] = [
   ['', 'Failed and skipped'],
@@ -26,94 +27,103 @@ const OUTCOMES: Option[] = [
 
 interface ProblemsPanelProps {
   moment: RunMoment;
+  /** The run as it stands, when `moment` holds only its first events. */
+  whole?: Run;
   /** Without the filters and the export, for the kiosk. */
   bare?: boolean;
   onFolder: (folder: string) => void;
 }
 
-export function ProblemsPanel({ moment, bare, onFolder }: ProblemsPanelProps): ReactNode {
-  const { run, tree, problems } = moment;
-  const [text, setText] = useUrlState('problems');
+/** A row for each reason. One at a time opens into its paths, and a path into its details. */
+export function ProblemsPanel({ moment, whole, bare, onFolder }: ProblemsPanelProps): ReactNode {
+  const { tree } = moment;
+  const run = whole ?? moment.run;
+  const [q, setText] = useUrlState('problems');
   const [outcome, setOutcome] = useUrlState('outcome');
   const [pass, setPass] = useUrlState('problemPass');
+  const [openKey, setOpenKey] = useState<string | null>(null);
   const [cursor, setCursor] = useState(-1);
   const [opened, setOpened] = useState<RunProblem>();
 
-  const having = useCallback(
-    (wanted: string) => (problem: RunProblem) =>
-      problem.outcome === wanted &&
-      (outcome === '' || outcome === wanted) &&
-      (pass === '' || String(problem.pass) === pass) &&
-      (text === '' || searchKey(`${placeOfProblem(problem, tree)} ${problem.reason}`).includes(searchKey(text))),
-    [outcome, pass, text, tree],
-  );
-  // Failures come first, or one damaged track would be lost among a thousand skipped thumbnails.
-  const failed = useMatches(
-    problems,
-    problems.length,
-    useMemo(() => having('failed'), [having]),
-  );
-  const skipped = useMatches(
-    problems,
-    problems.length,
-    useMemo(() => having('skipped'), [having]),
-  );
-  const count = failed.length + skipped.length;
-  const problemAt = (row: number): RunProblem =>
-    problems[failed[row] ?? skipped[row - failed.length] ?? 0] as RunProblem;
+  const folded = useFoldedGroups(moment, { q, outcome, pass });
+  const stored = useStoredGroups(whole, { q: useSettled(q), outcome, pass }, openKey);
+  const groups = whole ? stored.groups : folded;
+  const openRow = groups?.findIndex((group) => groupKey(group) === openKey) ?? -1;
+  const open = groups?.[openRow];
+  const paths = open?.problems ?? [];
+
+  const pathAt = (row: number): RunProblem | undefined => (row > openRow ? paths[row - openRow - 1] : undefined);
+  const groupAt = (row: number): ProblemGroup => groups?.[row > openRow ? row - paths.length : row] as ProblemGroup;
+  const onlyProblem = (group: ProblemGroup): RunProblem | undefined =>
+    group.count === 1 && group !== open ? group.problems[0] : undefined;
+  const choose = (row: number): void => {
+    const problem = pathAt(row) ?? onlyProblem(groupAt(row));
+    setOpened(problem);
+    if (problem) return setCursor(row);
+    const group = groupAt(row);
+    setOpenKey(group === open ? null : groupKey(group));
+    setCursor(groups?.indexOf(group) ?? -1);
+  };
+  const drawRow = (row: number): Row => {
+    const problem = pathAt(row);
+    if (problem) {
+      const content = <PathRow place={placeOfProblem(problem, tree)} pass={bare ? null : problem.pass} />;
+      return { selected: problem === opened, content };
+    }
+    const group = groupAt(row);
+    const [first, only] = [group.problems[0], onlyProblem(group)];
+    const place = first && placeOfProblem(first, tree);
+    return {
+      selected: only !== undefined && only === opened,
+      content: <GroupRow group={group} place={place} expanded={only ? undefined : group === open} />,
+    };
+  };
   const folder = opened && tree.folders.find(opened.folderid);
 
   return (
     <>
       {!bare && (
         <Toolbar>
-          <SearchField label="Filter problems" value={text} onChange={setText} />
+          <SearchField label="Filter problems" value={q} onChange={setText} />
           <Select label="Outcome" options={OUTCOMES} value={outcome} onChange={setOutcome} />
           <Select label="Pass" options={PASS_OPTIONS} value={pass} onChange={setPass} />
-          <ButtonLink icon={Download} href={`${runApi(run.id)}/export?format=csv`} download>
+          <ButtonLink icon={Download} href={`${runApi(run.id)}/export?format=csv-verdict`} download>
             CSV
           </ButtonLink>
         </Toolbar>
       )}
-      {!bare && run.source === 'engine' && problems.length > 0 && (
-        <p className="caption shrink-0 truncate border-b border-line px-3 leading-[1.9375rem]">
-          {formatCount(run.counts.found)} found = {formatCount(run.counts.indexed)} indexed +{' '}
-          {formatCount(run.counts.skipped)} skipped + {formatCount(run.counts.failed)} failed
-        </p>
-      )}
-      {count > 0 ? (
+      {stored.error ? (
+        <Failed what="the problems" error={stored.error} retry={stored.retry} />
+      ) : !groups ? (
+        <Loading what="the problems" />
+      ) : groups.length > 0 ? (
         <RowList
           role="listbox"
           label="Problems"
-          count={count}
-          rowHeight={bare ? 1.2 : 1.4}
+          count={groups.length + paths.length}
+          rowHeight={bare ? 1.2 : 1.3}
           cursor={cursor}
           onCursor={setCursor}
-          onChoose={(row) => {
-            setCursor(row);
-            setOpened(problemAt(row));
-          }}
-          row={(row) => {
-            const problem = problemAt(row);
-            const content = <ProblemRow problem={problem} place={placeOfProblem(problem, tree)} bare={bare} />;
-            return { selected: problem === opened, content };
-          }}
+          onChoose={choose}
+          row={drawRow}
         />
-      ) : problems.length > 0 ? (
+      ) : q + outcome + pass !== '' ? (
         <Empty icon={SearchX} title="No problem matches" />
       ) : (
-        <Empty icon={CircleCheck} title={isOpen(run) ? 'No problems so far' : 'No problems'}>
-          {run.source === 'unit'
-            ? 'The unit reported no SYNC_ERROR.'
-            : 'Anything skipped or failed is listed here, with the reason.'}
-        </Empty>
+        <NothingListed run={run} />
+      )}
+      {open && paths.length > 0 && paths.length < open.count && (
+        <Footnote>
+          The first {formatCount(paths.length)} of {formatCount(open.count)} paths. Filter, or take the CSV, for the
+          others.
+        </Footnote>
       )}
       {opened && (
         <DetailPane label="Problem" onClose={() => setOpened(undefined)}>
           <p className="select-all whitespace-pre-wrap font-medium">{placeOfProblem(opened, tree)}</p>
           <p className="text-muted">
             {capitalise(opened.outcome)}
-            {duringPass(opened.pass)}: {opened.reason}
+            {duringPass(opened.pass)}: {opened.reason} {opened.setting && <Code>{opened.setting}</Code>}
           </p>
           {folder && (
             <Button icon={FolderOpen} className="mt-2" onClick={() => onFolder(folderRef(folder))}>
@@ -126,29 +136,23 @@ export function ProblemsPanel({ moment, bare, onFolder }: ProblemsPanelProps): R
   );
 }
 
-export function ProblemRow({
-  problem,
-  place,
-  bare,
-}: {
-  problem: RunProblem;
-  place: string;
-  bare?: boolean;
-}): ReactNode {
-  const { outcome, pass, reason } = problem;
-  const Icon = outcome === 'failed' ? TriangleAlert : CircleSlash;
+function PathRow({ place, pass }: { place: string; pass: RunProblem['pass'] }): ReactNode {
   return (
     <>
-      <Icon aria-hidden className={cx('mx-3 h-4 w-4 shrink-0', outcome === 'failed' ? 'text-warn' : 'text-muted')} />
-      <span className="mr-3 min-w-0 flex-1">
-        <Path path={place} />
-        <span className="caption block truncate">
-          <span className={cx(outcome === 'failed' && 'text-warn')}>{capitalise(outcome)}</span> · {reason}
-        </span>
-      </span>
-      {pass && !bare && (
-        <span className={cx('mr-3 shrink-0 text-xs text-tone', PASS_TONE[pass])}> {PASS_LABEL[pass]} pass</span>
-      )}
+      <span className="ml-5 mr-5 h-full shrink-0 border-l border-line" />
+      <Path path={place} className="mr-3 flex-1" />
+      {pass && <span className={cx('mr-8 shrink-0 text-xs text-tone', PASS_TONE[pass])}> {PASS_LABEL[pass]} pass</span>}
     </>
+  );
+}
+
+/** An empty list is no all-clear: a run can abort, stall or break a rule without one item failing. */
+function NothingListed({ run }: { run: Run }): ReactNode {
+  if (run.verdict === 'clean') return <Empty icon={CircleCheck} title="No problems" />;
+  const what = run.source === 'unit' ? 'The log holds no SYNC_ERROR' : 'No item was listed as failed or skipped';
+  return (
+    <Empty icon={List} title={isOpen(run) ? `${what} so far` : what}>
+      {run.findings[0]?.message}
+    </Empty>
   );
 }

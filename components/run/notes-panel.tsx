@@ -1,7 +1,8 @@
 import { MessageSquare } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { formatDateTime, formatPosition } from '@/lib/format/time';
+import { formatDateTime } from '@/lib/format/time';
 import type { Run } from '@/lib/run/run';
+import { describePosition } from '@/lib/run/timeline-marks';
 import { commands } from '../live/commands';
 import { useAction } from '../ui/use-action';
 import { useAbilities } from '../live/use-live';
@@ -32,7 +33,7 @@ export function NotesPanel({ run, at, onSeek }: NotesPanelProps): ReactNode {
           <Toolbar>
             <input
               aria-label="Note"
-              placeholder={`A note at ${formatPosition(at ?? run.position, run.timed)}`}
+              placeholder={`A note at ${describePosition(run, at ?? run.position)}`}
               maxLength={2000}
               className="field flex-1"
               value={text}
@@ -55,7 +56,7 @@ export function NotesPanel({ run, at, onSeek }: NotesPanelProps): ReactNode {
             .map((note, index) => (
               <li key={index} className="flex items-start p-3">
                 <Button className="w-28" onClick={() => onSeek(note.at)}>
-                  {formatPosition(note.at, run.timed)}
+                  {describePosition(run, note.at)}
                 </Button>
                 <div className="ml-3 min-w-0">
                   <p className="whitespace-pre-wrap break-words">{note.text}</p>

@@ -3,10 +3,15 @@ import type { ReactNode } from 'react';
 import type { Folder } from '@/lib/run/folders';
 import type { Store } from '@/lib/run/overview';
 import type { RunMoment } from '@/lib/run/replay';
+import type { Run } from '@/lib/run/run';
 import type { View } from '@/lib/run/timeline';
+import { ChangesPanel } from '../answers/changes-panel';
+import { TimePanel } from '../answers/time-panel';
 import { EventsPanel } from '../events/events-panel';
 import { FolderPanel } from '../folder-tree/folder-panel';
 import type { LoadedRun } from '../live/use-run';
+import { RestNote, useRestWhen } from '../folder-tree/rest';
+import { ProblemCounts } from '../problems/problem-parts';
 import { ProblemsPanel } from '../problems/problems-panel';
 import { Empty, Failed, Loading } from '../ui/states';
 import { Tabs, type Tab } from '../ui/tabs';
@@ -19,34 +24,44 @@ export interface DetailsProps extends LoadedRun {
   onZoom: (span: View) => void;
 }
 
-/** The tabs beside the tree. `tabs` follow those that every run has. */
-export function RunDetails(props: DetailsProps & { tabs: Tab[] }): ReactNode {
-  const { run, moment, store, loading, error, retry, selected, onFolder, onZoom, tabs } = props;
+/** The tabs beside the tree. `questions` join those that answer one, and `tabs` come last. */
+export function RunDetails(props: DetailsProps & { questions?: Tab[]; tabs: Tab[] }): ReactNode {
+  const { run, moment, store, loading, rest, error, retry, selected, onFolder, onZoom, questions = [], tabs } = props;
   const chosenTab = useParam('tab');
   const folderRef = useParam('folder');
+
+  useRestWhen(folderRef !== null && !selected, rest);
 
   const ofEvents = (draw: (moment: RunMoment) => ReactNode): ReactNode => {
     if (moment) return draw(moment);
     if (error) return <Failed what="the run" error={error} retry={retry} />;
     return run ? <Loading what="the run" /> : <Empty icon={Inbox} title="There is no run yet" />;
   };
-  const problems = moment?.problems;
-  const ownTabs: Tab[] = [
+  const ofRun = (draw: (run: Run) => ReactNode): ReactNode => (run ? draw(run) : ofEvents(() => null));
+  // While events are missing from the page, the server lists the problems, so that none is overlooked.
+  const whole = loading || rest ? run : undefined;
+  const answers: Tab[] = [
     {
       id: 'problems',
       label: 'Problems',
-      count: problems?.length,
-      warn: run && (run.counts.failed > 0 || run.source === 'unit'),
-      content: ofEvents((moment) =>
-        loading && moment.problems.length === 0 ? (
-          <Loading what="the problems" />
-        ) : (
-          <ProblemsPanel key={run?.id} moment={moment} onFolder={onFolder} />
-        ),
-      ),
+      badge: run && <ProblemCounts {...run.counts} />,
+      content: ofEvents((moment) => <ProblemsPanel key={run?.id} {...{ moment, whole, onFolder }} />),
     },
-    { id: 'events', label: 'Events', content: ofEvents((moment) => <EventsPanel key={run?.id} moment={moment} />) },
+    { id: 'time', label: 'Time', content: ofRun((run) => <TimePanel run={run} onFolder={onFolder} />) },
   ];
+  if (run?.source !== 'unit') {
+    answers.push({ id: 'changes', label: 'Changes', content: ofRun((run) => <ChangesPanel key={run.id} run={run} />) });
+  }
+  const eventsTab: Tab = {
+    id: 'events',
+    label: 'Events',
+    content: ofEvents((moment) => (
+      <>
+        <EventsPanel key={run?.id} moment={moment} />
+        <RestNote rest={rest} />
+      </>
+    )),
+  };
   const folderTab: Tab = {
     id: 'folder',
     label: 'Folder',
@@ -58,7 +73,7 @@ export function RunDetails(props: DetailsProps & { tabs: Tab[] }): ReactNode {
           onZoom={onZoom}
           onClose={() => setParams({ folder: null, tab: null })}
         />
-      ) : loading ? (
+      ) : loading || rest ? (
         <Loading what="the folder" />
       ) : (
         <Empty icon={FolderOpen} title="This run has not entered that folder">
@@ -71,7 +86,7 @@ export function RunDetails(props: DetailsProps & { tabs: Tab[] }): ReactNode {
   return (
     <Tabs
       label="Details"
-      tabs={[...ownTabs, ...tabs, ...(folderRef === null ? [] : [folderTab])]}
+      tabs={[...answers, ...questions, eventsTab, ...tabs, ...(folderRef === null ? [] : [folderTab])]}
       chosen={chosenTab}
       onChoose={(tab) => setParams({ tab })}
     />

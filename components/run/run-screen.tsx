@@ -10,19 +10,19 @@ import { runStatus } from '@/lib/run/status';
 import { wholeView } from '@/lib/run/timeline';
 import { StoreMenu } from '../controls/store-menu';
 import { SyncButtons } from '../controls/sync-buttons';
+import { useRestWhen } from '../folder-tree/rest';
 import { ApiError } from '../live/http';
 import { useSnapshot } from '../live/use-live';
 import { useRun, type LoadedRun } from '../live/use-run';
 import { NotFound } from '../shell/not-found';
 import { PageHeader } from '../shell/page-header';
-import { ConditionChip, FaultChip } from '../status/condition-chip';
-import { LiveChip } from '../status/live-chip';
-import { ButtonLink } from '../ui/button';
+import { RunChips } from '../status/condition-chip';
+import { Button, ButtonLink } from '../ui/button';
 import { Link } from '../ui/link';
 import { compareHref, parseId, storeHref } from '../ui/links';
 import { Failed, Loading } from '../ui/states';
 import { Chip } from '../ui/text';
-import { usePathId } from '../ui/use-url';
+import { useParam, usePathId } from '../ui/use-url';
 import { ExportMenu } from './export-menu';
 import { NotesPanel } from './notes-panel';
 import { RunDetails } from './run-details';
@@ -47,9 +47,10 @@ export function RunScreen(): ReactNode {
 }
 
 function RecordedRun(loaded: LoadedRun & { run: Run }): ReactNode {
-  const { run, moment: end, loading } = loaded;
+  const { run, moment: end, loading, rest } = loaded;
   const store = useSnapshot(({ stores }) => stores.find(({ id }) => id === run.store));
-  const replay = useReplay(end);
+  const replay = useReplay(rest ? undefined : end);
+  useRestWhen(useParam('event') !== null, rest);
   const { moment, position } = replay;
   // Notes are written afterwards, about a point that the replay should show them at.
   const shown = moment ? { ...moment.run, notes: run.notes } : run;
@@ -67,10 +68,9 @@ function RecordedRun(loaded: LoadedRun & { run: Run }): ReactNode {
         title={runName(run)}
         chips={
           <>
-            {replayed ? <ConditionChip status={replayed.status} /> : <LiveChip run={run} />}
             {replayed && <Chip icon={History}>Replay</Chip>}
             {run.imported && <Chip icon={FileDown}>Imported</Chip>}
-            <FaultChip faults={run.faults} />
+            <RunChips run={run} />
           </>
         }
         about={<About run={run} store={store} />}
@@ -90,9 +90,17 @@ function RecordedRun(loaded: LoadedRun & { run: Run }): ReactNode {
         recorded
         replayed={replayed}
         banners={store?.kind === 'import' ? withLogBanners(banners, store) : banners}
-        scrubber={end && !loading && <Scrubber replay={replay} end={end} />}
+        rows={(view) =>
+          rest ? (
+            <Button look="quiet" icon={History} onClick={rest.load}>
+              Load all events, to replay them
+            </Button>
+          ) : (
+            end && !loading && <Scrubber {...{ replay, end, view }} />
+          )
+        }
         details={(props) => (
-          <RunDetails {...props} tabs={[{ id: 'notes', label: 'Notes', count: run.notes.length, content: notes }]} />
+          <RunDetails {...props} tabs={[{ id: 'notes', label: 'Notes', badge: run.notes.length, content: notes }]} />
         )}
       />
     </>

@@ -20,7 +20,7 @@ export function PageHeader({ title, chips, about, children }: PageHeaderProps): 
           </h1>
           {chips}
         </div>
-        {about && <p className="mt-0.5 truncate normal-nums text-muted">{about}</p>}
+        {about && <p className="mt-0.5 break-words sm:truncate normal-nums text-muted">{about}</p>}
       </div>
       <div className="ml-auto max-w-full py-1">
         <div className="cluster justify-end">{children}</div>

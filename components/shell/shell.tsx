@@ -60,7 +60,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
             </div>
           </div>
         </header>
-        <main className={cx(PAGE_WIDTH, 'flex flex-1 flex-col space-y-3 py-4')}>
+        <main className={cx(PAGE_WIDTH, 'flex flex-1 flex-col space-y-3 py-3')}>
           <AwaitSnapshot>
             <ServiceBanners />
             {children}

@@ -4,10 +4,12 @@ import { formatDuration } from '@/lib/format/time';
 import type { Run } from '@/lib/run/run';
 import type { Status } from '@/lib/run/status';
 import { elapsedMs, firstPlayableMs } from '@/lib/run/timing';
+import { formatChanges } from '@/lib/run/tree-rows';
 import { cx } from '../ui/classes';
 import { UNKNOWN } from '../ui/text';
 
-export type FigureName = 'playable' | 'elapsed' | 'files' | 'folders' | 'changes' | 'rate' | 'skipped' | 'failed';
+export type FigureName =
+  'playable' | 'elapsed' | 'files' | 'playlists' | 'folders' | 'changes' | 'rate' | 'skipped' | 'failed';
 
 interface FiguresProps {
   run: Run;
@@ -20,10 +22,9 @@ interface FiguresProps {
 
 type Figure = [label: string, value: string | null, trouble?: boolean];
 
-const duration = (ms: number | null): string | null => (ms === null ? null : formatDuration(ms));
-
 function figureOf(name: FigureName, { run, status, edge }: FiguresProps): Figure {
   const { counts, source } = run;
+  const duration = (ms: number | null): string | null => (ms === null ? null : formatDuration(ms, run.resolutionMs));
   // A unit tells only what it added, and only if it is set to send MS_UPDATE. Its silence is not a count of 0.
   const isOurs = source === 'engine';
   const count = (value: number): string | null =>
@@ -35,18 +36,18 @@ function figureOf(name: FigureName, { run, status, edge }: FiguresProps): Figure
       return ['Elapsed', duration(elapsedMs(run, edge))];
     case 'files':
       return [isOurs ? 'Files' : 'Files added', count(counts.files)];
+    case 'playlists':
+      return ['Playlists', count(counts.playlists)];
     case 'folders':
       return ['Folders', count(counts.folders)];
     case 'changes':
-      return ['Added / removed', isOurs ? `+${formatCount(counts.added)} / −${formatCount(counts.removed)}` : null];
+      return ['Changes', isOurs ? formatChanges(counts) || 'None' : null];
     case 'rate':
       return ['Rate', status.rate === null ? null : formatRate(status.rate)];
     case 'skipped':
       return ['Skipped', isOurs ? formatCount(counts.skipped) : null];
-    case 'failed': {
-      const failed = run.counts.failed;
-      return [isOurs ? 'Failed' : 'Errors', formatCount(failed), failed > 0];
-    }
+    case 'failed':
+      return [isOurs ? 'Failed' : 'Errors', formatCount(counts.failed), counts.failed > 0];
   }
 }
 
@@ -60,6 +61,7 @@ export function Figures(props: FiguresProps): ReactNode {
           <div key={name} className="min-w-0">
             <dt className={cx('truncate text-muted', props.large ? 'text-base' : 'text-xs')}>{label}</dt>
             <dd
+              title={value ?? undefined}
               className={cx(
                 'truncate font-semibold',
                 props.large ? 'text-3xl' : 'text-base',

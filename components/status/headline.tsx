@@ -1,11 +1,20 @@
 import type { ReactNode } from 'react';
+import { formatDuration } from '@/lib/format/time';
+import type { Run } from '@/lib/run/run';
 import type { Status } from '@/lib/run/status';
 import { cx } from '../ui/classes';
 import { Path } from '../ui/text';
-import { statusTone } from './condition-chip';
+import { statusTone } from './verdict';
 
 export function isTrouble({ condition }: Status): boolean {
-  return condition === 'stalled' || condition === 'failed';
+  return condition === 'stalled' || condition === 'warnings' || condition === 'failed';
+}
+
+/** How a run ended, which is not the same as how it went. */
+export function describeEnd({ state, durationMs, resolutionMs }: Run): string | null {
+  const took = durationMs === null ? null : formatDuration(durationMs, resolutionMs);
+  if (state === 'complete') return took ? `Synced in ${took}` : 'Sync complete';
+  return state === 'aborted' ? `Aborted${took ? ` after ${took}` : ''}` : null;
 }
 
 /** What is happening, how far along it is, and where. `otherwise` takes the path's line when there is none. */

@@ -16,7 +16,7 @@ export function StoreDetails(props: StoreDetailsProps): ReactNode {
   const { store } = props;
   const folder = useParam('folder');
   const isControllable = useIsControllable(store);
-  const { latencyMs, unreadable, pulled } = store.faults;
+  const { latencyMs, unreadable, pulled, locked = false } = store.faults;
 
   const tabs: Tab[] = [{ id: 'history', label: 'History', content: <HistoryPanel store={store.id} /> }];
   if (isEngineStore(store)) {
@@ -26,8 +26,8 @@ export function StoreDetails(props: StoreDetailsProps): ReactNode {
     );
   }
   if (isControllable) {
-    const count = Number(latencyMs > 0) + unreadable.length + Number(pulled);
-    tabs.push({ id: 'faults', label: 'Faults', count, content: <FaultsPanel store={store} selectedPath={folder} /> });
+    const badge = Number(latencyMs > 0) + unreadable.length + Number(pulled) + Number(locked);
+    tabs.push({ id: 'faults', label: 'Faults', badge, content: <FaultsPanel store={store} selectedPath={folder} /> });
   }
 
   return <RunDetails {...props} tabs={tabs} />;

@@ -1,5 +1,6 @@
 'use client';
 
+import { useQuery } from '@tanstack/react-query';
 import { History } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { describeLog, describePlace, describeRun } from '@/lib/run/words';
@@ -15,13 +16,13 @@ import { ExportMenu } from '../run/export-menu';
 import { RunView } from '../run/run-view';
 import { NotFound } from '../shell/not-found';
 import { PageHeader } from '../shell/page-header';
-import { FaultChip } from '../status/condition-chip';
-import { LiveChip } from '../status/live-chip';
+import { RunChips } from '../status/condition-chip';
 import { ButtonLink } from '../ui/button';
 import { parseId, runHref } from '../ui/links';
+import { Failed } from '../ui/states';
 import { useParam, usePathId } from '../ui/use-url';
-import { LazyStoreDetails } from './lazy-store-details';
 import { OperationLanes } from './operation-lanes';
+import type { StoreDetailsProps } from './store-details';
 
 export function StoreScreen(): ReactNode {
   const id = usePathId();
@@ -38,18 +39,16 @@ function StoreView({ store }: { store: Store }): ReactNode {
   const picked = store.runs.find((run) => run.id === pickedId && (run.source === 'unit' || isOpen(run)));
   const run = picked ?? currentRun(store);
   const loaded = useRun(run?.id);
-  const banners = useUndismissed(storeBanners(store, run));
+  const all = storeBanners(store, run);
+  const undismissed = useUndismissed(all);
+  // The run's own findings are the reasons for its verdict, and stay with it.
+  const banners = all.filter((banner) => banner.run?.id === run?.id || undismissed.includes(banner));
 
   return (
     <>
       <PageHeader
         title={store.name}
-        chips={
-          <>
-            <LiveChip store={store} run={run} />
-            <FaultChip faults={run?.faults} />
-          </>
-        }
+        chips={run && <RunChips run={run} />}
         about={[run && describeRun(run), describePlace(store), store.log && describeLog(store.log)]
           .filter(Boolean)
           .join(' · ')}
@@ -65,12 +64,28 @@ function StoreView({ store }: { store: Store }): ReactNode {
         )}
         <StoreMenu store={store} />
       </PageHeader>
-      {run && <OperationLanes store={store} shown={run} />}
       <RunView
         {...loaded}
         {...{ run, store, banners }}
+        rows={(view) => run && <OperationLanes store={store} shown={run} view={view} />}
         details={(props) => <LazyStoreDetails {...props} store={store} />}
       />
     </>
   );
+}
+
+const NOT_FETCHED = new Error('The server cannot be reached.');
+
+/**
+ * Fetches the tabs' script when they are first drawn. As a query, and not with `lazy`, so that a failure costs only
+ * this panel, and is mended when the connection is back.
+ */
+function LazyStoreDetails(props: StoreDetailsProps): ReactNode {
+  const { data, error, refetch } = useQuery({
+    queryKey: ['store-details-script'],
+    queryFn: () => import('./store-details'),
+    gcTime: Infinity,
+  });
+  if (data) return <data.StoreDetails {...props} />;
+  return error && <Failed what="the tabs" error={NOT_FETCHED} retry={() => void refetch()} />;
 }

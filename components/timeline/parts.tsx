@@ -1,70 +1,102 @@
 // What the large timeline, the cards and the kiosk are all drawn from.
-import { Check } from 'lucide-react';
+import {
+  Check,
+  ChevronsUp,
+  Crosshair,
+  DatabaseBackup,
+  Flag,
+  FlaskConical,
+  Info,
+  MessageSquare,
+  Music,
+  OctagonX,
+  Pause,
+  Play,
+  TriangleAlert,
+  type LucideIcon,
+} from 'lucide-react';
 import type { CSSProperties, ReactNode } from 'react';
 import type { Pass } from '@/lib/events/passes';
+import type { Run } from '@/lib/run/run';
+import { passState } from '@/lib/run/status';
+import type { Box, Tick } from '@/lib/run/timeline';
+import type { Drawing, PauseKind } from '@/lib/run/timeline-drawing';
+import type { TimelineMark } from '@/lib/run/timeline-marks';
 import { PASS_LABEL } from '@/lib/run/words';
-import type { Run, Span } from '@/lib/run/run';
-import { passState, stalledSpan } from '@/lib/run/status';
-import { boxOf, ticksOf, type View } from '@/lib/run/timeline';
 import { PASS_TONE, cx } from '../ui/classes';
 
-export interface Drawn {
-  run: Run;
-  view: View;
-  /** Where the run's open spans have got to. */
-  edge: number;
+export const MARK_LOOKS: Record<TimelineMark['kind'], { icon: LucideIcon; tone: string }> = {
+  abort: { icon: OctagonX, tone: 'tone-bad' },
+  missed: { icon: Flag, tone: 'tone-bad' },
+  budget: { icon: Flag, tone: 'tone-muted' },
+  error: { icon: TriangleAlert, tone: 'tone-warn' },
+  note: { icon: MessageSquare, tone: 'tone-ink' },
+  playable: { icon: Music, tone: 'tone-ink' },
+  priority: { icon: ChevronsUp, tone: 'tone-ink' },
+  suspend: { icon: Pause, tone: 'tone-muted' },
+  resume: { icon: Play, tone: 'tone-muted' },
+  reset: { icon: DatabaseBackup, tone: 'tone-muted' },
+  fault: { icon: FlaskConical, tone: 'tone-muted' },
+  notice: { icon: Info, tone: 'tone-muted' },
+  scope: { icon: Crosshair, tone: 'tone-muted' },
+};
+
+const PAUSE_LOOKS: Record<PauseKind, string> = {
+  waiting: 'tone-muted hatched bg-panel',
+  suspended: 'tone-ink border-x border-dashed border-edge bg-panel',
+  stalled: 'tone-warn hatched bg-panel/90',
+  // The unit was at work all the same, so its pass shows through.
+  gap: 'tone-muted dotted bg-panel/60',
+};
+
+export function boxStyle({ leftPercent, widthPercent }: Box): CSSProperties {
+  return { left: `min(${leftPercent}%, 100% - 3px)`, width: `${widthPercent}%`, minWidth: 3 };
 }
 
-interface BarProps extends Omit<Drawn, 'run'> {
-  span: Span;
-  className: string;
-  title?: string;
-  children?: ReactNode;
+export function Bar({ box, className }: { box: Box | null; className: string }): ReactNode {
+  return box && <span className={cx('absolute bg-tone', className)} style={boxStyle(box)} />;
 }
 
-export function spanStyle(view: View, span: Span, edge: number): CSSProperties | null {
-  const box = boxOf(view, span, edge);
-  return box && { left: `min(${box.leftPercent}%, 100% - 3px)`, width: `${box.widthPercent}%`, minWidth: 3 };
+export function Pauses({ pauses, labelled }: Pick<Drawing, 'pauses'> & { labelled?: boolean }): ReactNode {
+  return pauses.map(({ kind, label, box }, index) => (
+    <span
+      key={index}
+      title={label}
+      style={boxStyle(box)}
+      className={cx(
+        'pointer-events-none absolute bottom-0 top-0 flex flex-wrap items-center justify-center overflow-hidden',
+        PAUSE_LOOKS[kind],
+      )}
+    >
+      {/* The label wraps out of sight when the stretch is too narrow for it. */}
+      <span className="h-full" />
+      {labelled && <span className="shrink-0 rounded bg-panel px-1.5 text-xs font-medium text-tone">{label}</span>}
+    </span>
+  ));
 }
 
-export function Bar({ view, span, edge, className, ...rest }: BarProps): ReactNode {
-  const style = spanStyle(view, span, edge);
-  return style && <span className={cx('absolute overflow-hidden', className)} style={style} {...rest} />;
-}
-
-/** The stretches in which nothing was done: waiting for a thread, suspended or stalled. They lie over the bars. */
-export function Pauses({ run, view, edge, labelled }: Drawn & { labelled?: boolean }): ReactNode {
-  const pauses = [
-    { span: run.waiting, label: 'Waiting', tone: 'tone-muted' },
-    ...run.suspensions.map((span) => ({ span, label: 'Suspended', tone: 'tone-ink' })),
-    { span: stalledSpan(run, edge), label: 'Stalled', tone: 'tone-warn' },
-  ];
-  return pauses.map(
-    ({ span, label, tone }, index) =>
-      span && (
-        <Bar
-          key={index}
-          {...{ view, span, edge }}
-          title={label}
-          className={cx(
-            'pointer-events-none bottom-0 top-0 flex flex-wrap items-center justify-center bg-panel',
-            label === 'Suspended' ? 'border-x border-dashed border-edge' : 'hatched',
-            tone,
-          )}
-        >
-          {/* The label wraps out of sight when the stretch is too narrow for it. */}
-          <span className="h-full" />
-          {labelled && <span className="shrink-0 rounded bg-panel px-1.5 text-xs font-medium text-tone">{label}</span>}
-        </Bar>
-      ),
-  );
+/** The budgets of one pass or, with none, those of the whole run. */
+export function BudgetLines({ budgets, pass }: Pick<Drawing, 'budgets'> & { pass: Pass | null }): ReactNode {
+  return budgets
+    .filter((budget) => budget.pass === pass)
+    .map(({ key, percent, label, missed }) => (
+      <span
+        key={key}
+        title={label}
+        style={{ left: `${percent}%` }}
+        className={cx(
+          'absolute bottom-0 top-0 z-20 -ml-px border-l-2 border-dashed border-tone bg-panel',
+          missed ? 'tone-bad' : 'tone-muted',
+        )}
+      />
+    ));
 }
 
 /** Labels above whatever lies in the same box, with a line down through it for each. */
-export function Axis({ view, widthPx, timed }: { view: View; widthPx: number; timed: boolean }): ReactNode {
+export function Axis({ ticks, widthPx }: { ticks: Tick[]; widthPx: number }): ReactNode {
   return (
     <div aria-hidden className="pointer-events-none absolute bottom-0 left-0 right-0 top-0 overflow-hidden">
-      {ticksOf(view, widthPx, timed).map(({ percent, label }) => (
+      {ticks.map(({ percent, label }) => (
         <span key={label} className="caption absolute h-full border-l border-line pl-1" style={{ left: `${percent}%` }}>
           {((100 - percent) * widthPx) / 100 > label.length * 7 + 4 && (
             <span className="whitespace-nowrap">{label}</span>
@@ -72,6 +104,49 @@ export function Axis({ view, widthPx, timed }: { view: View; widthPx: number; ti
         </span>
       ))}
     </div>
+  );
+}
+
+/** A small timeline's marks, as icons. The large timeline has the buttons that explain them. */
+export function MarkIcons({ marks }: Pick<Drawing, 'marks'>): ReactNode {
+  return (
+    <div className="relative h-5">
+      {marks.map(({ percent, kind, label }) => {
+        const { icon: Icon, tone } = MARK_LOOKS[kind];
+        return (
+          <span
+            key={percent}
+            role="img"
+            aria-label={label}
+            title={label}
+            className={cx('absolute top-0.5 -ml-2 rounded-full bg-panel p-px text-tone', tone)}
+            style={{ left: `${percent}%` }}
+          >
+            <Icon aria-hidden className="h-3.5 w-3.5" />
+          </span>
+        );
+      })}
+    </div>
+  );
+}
+
+export function Legend({ legend }: Pick<Drawing, 'legend'>): ReactNode {
+  return (
+    <ul aria-label="Legend" className="caption flex flex-wrap">
+      {legend.map(({ kind, label }) => {
+        const mark = kind in MARK_LOOKS ? MARK_LOOKS[kind as TimelineMark['kind']] : undefined;
+        return (
+          <li key={kind} className="mr-4 flex items-center">
+            {mark ? (
+              <mark.icon aria-hidden className={cx('mr-1.5 h-3.5 w-3.5 text-tone', mark.tone)} />
+            ) : (
+              <span className={cx('mr-1.5 h-3 w-5 rounded-sm border border-tone/50', PAUSE_LOOKS[kind as PauseKind])} />
+            )}
+            {label}
+          </li>
+        );
+      })}
+    </ul>
   );
 }
 
@@ -101,7 +176,7 @@ export function PassLabel(props: {
         {state === 'done' && <Check aria-hidden strokeWidth={4} className="h-2.5 w-2.5 text-page" />}
         {state === 'cut short' && <span className="h-full w-px rotate-45 bg-tone" />}
       </span>
-      <span className={cx('mr-auto', hasBegun ? 'font-medium' : 'text-muted')}>{PASS_LABEL[pass]}</span>
+      <span className={cx('sm:mr-auto', hasBegun ? 'font-medium' : 'text-muted')}>{PASS_LABEL[pass]}</span>
       {!brief && <span className="ml-2 text-muted">{figure}</span>}
     </li>
   );

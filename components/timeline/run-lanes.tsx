@@ -1,10 +1,11 @@
 import type { ReactNode } from 'react';
 import type { Lanes } from '@/lib/run/lanes';
 import type { Run } from '@/lib/run/run';
+import { ticksOf } from '@/lib/run/timeline';
 import { cx } from '../ui/classes';
 import { useSize } from '../ui/use-size';
 import { Axis } from './parts';
-import { MarkIcons, Strip } from './strip';
+import { Strip } from './strip';
 
 interface RunLanesProps {
   lanes: Lanes;
@@ -15,6 +16,7 @@ interface RunLanesProps {
 /** Several runs on one axis. */
 export function RunLanes({ lanes: { axis, lanes }, label, labelWidth }: RunLanesProps): ReactNode {
   const [ref, { widthPx }] = useSize();
+  const resolutionMs = Math.min(...lanes.map(({ run }) => run.resolutionMs));
   return (
     <div role="group" aria-label="Runs on one axis" className="flex">
       <ul className={cx('mr-3 shrink-0 pt-5', labelWidth)}>
@@ -26,7 +28,7 @@ export function RunLanes({ lanes: { axis, lanes }, label, labelWidth }: RunLanes
       </ul>
       <div ref={ref} className="relative min-w-0 flex-1 pt-5">
         {axis ? (
-          <Axis view={axis} widthPx={widthPx} timed />
+          <Axis ticks={ticksOf(axis, widthPx, true, resolutionMs)} widthPx={widthPx} />
         ) : (
           <p className="caption absolute top-0 max-w-full truncate">No timing: drawn in the order of the events</p>
         )}
@@ -37,10 +39,7 @@ export function RunLanes({ lanes: { axis, lanes }, label, labelWidth }: RunLanes
                 No timing, so it has no place on this axis
               </p>
             ) : (
-              <>
-                <Strip {...lane} className="h-4" />
-                <MarkIcons run={lane.run} view={lane.view} widthPx={widthPx} />
-              </>
+              <Strip {...lane} widthPx={widthPx} className="h-4" />
             )}
           </div>
         ))}

@@ -1,21 +1,19 @@
 import { Maximize2, ZoomIn, ZoomOut } from 'lucide-react';
 import { useImperativeHandle, useRef, useState, type KeyboardEvent, type ReactNode, type Ref } from 'react';
-import { PASSES } from '@/lib/events/passes';
-import { formatPosition } from '@/lib/format/time';
 import type { FolderSpan } from '@/lib/run/folder-tree';
 import type { Folder } from '@/lib/run/folders';
 import type { Run } from '@/lib/run/run';
 import { percentAt, visibleSpans, type View } from '@/lib/run/timeline';
-import type { TimelineMark } from '@/lib/run/timeline-marks';
+import { drawTimeline } from '@/lib/run/timeline-drawing';
+import { describePosition, type TimelineMark } from '@/lib/run/timeline-marks';
+import { formatDuration } from '@/lib/format/time';
 import { bringIntoView } from '../ui/bring-into-view';
 import { Button } from '../ui/button';
 import { PASS_TONE, cx } from '../ui/classes';
-import { useSize } from '../ui/use-size';
-import { FolderBars } from './folder-bars';
-import { MarkButtons, describeMarks } from './mark-buttons';
-import { Axis, Bar, PassLabel, Pauses } from './parts';
-import { useGestures } from './use-gestures';
-import { useZoom } from './use-zoom';
+import { useSize, useTargetPx } from '../ui/use-size';
+import { Axis, Bar, BudgetLines, Legend, PassLabel, Pauses } from './parts';
+import { FolderBars, MarkButtons, describeMarks } from './targets';
+import { useGestures, useZoom } from './use-zoom';
 
 const ZOOM_STEP = 2;
 const PAN_STEP = 0.2;
@@ -35,16 +33,29 @@ interface TimelineProps {
   spans: readonly FolderSpan[];
   selected: Folder | undefined;
   onSelect: (folder: string) => void;
+  /** More `AxisRow`s, for the stretch that is in view. */
+  rows?: (view: View) => ReactNode;
 }
 
-export function Timeline({ ref, run, edge, whole, playhead, spans, selected, onSelect }: TimelineProps): ReactNode {
+/** Whatever is placed in time stands in one of these, and so on the one axis. On a phone the label goes above. */
+export function AxisRow({ label, children }: { label: ReactNode; children: ReactNode }): ReactNode {
+  return (
+    <div className="sm:flex">
+      <div className="shrink-0 sm:mr-4 sm:w-44">{label}</div>
+      <div className="mx-2 min-w-0 flex-1 sm:ml-0">{children}</div>
+    </div>
+  );
+}
+
+export function Timeline(props: TimelineProps): ReactNode {
+  const { ref, run, edge, whole, playhead, spans, selected, onSelect, rows } = props;
   const track = useRef<HTMLDivElement>(null);
   const [lanesRef, { widthPx }] = useSize();
   const zoom = useZoom(run.id, whole);
   const gestures = useGestures(track, zoom);
   const [chosen, setChosen] = useState<TimelineMark[]>([]);
   const { view } = zoom;
-  const drawn = { run, view, edge };
+  const { ticks, lanes, pauses, budgets, marks, legend } = drawTimeline(run, view, edge, widthPx, useTargetPx());
 
   useImperativeHandle(ref, () => ({
     show: (span) => {
@@ -74,19 +85,23 @@ export function Timeline({ ref, run, edge, whole, playhead, spans, selected, onS
   };
 
   const folders = visibleSpans(spans, view, widthPx, edge, selected);
-  const range = `Showing ${formatPosition(view.from, run.timed)} to ${formatPosition(view.to, run.timed)}`;
-  const hint = run.timed
-    ? 'Scroll, pinch or press + to zoom in to the folders'
-    : 'This log has no timing, so its events are drawn in order';
+  const remarks = [
+    zoom.isZoomed && `Showing ${describePosition(run, view.from)} to ${describePosition(run, view.to)}`,
+    !run.timed && 'This log has no timing, so its events are drawn in order',
+    run.resolutionMs > 1 && `Its times come in steps of ${formatDuration(run.resolutionMs).replace('.0', '')}`,
+  ];
 
   return (
     <div role="group" aria-label="Pass timeline">
-      <div className="flex">
-        <ul className="mr-3 w-36 shrink-0 pt-5 text-xs sm:mr-5 sm:w-40 sm:text-sm">
-          {PASSES.map((pass) => (
-            <PassLabel key={pass} {...{ run, pass, edge }} className="h-target" />
-          ))}
-        </ul>
+      <AxisRow
+        label={
+          <ul className="flex flex-wrap justify-between text-xs sm:block sm:pt-5 sm:text-sm">
+            {lanes.map(({ pass }) => (
+              <PassLabel key={pass} {...{ run, pass, edge }} className="h-7 sm:h-target" />
+            ))}
+          </ul>
+        }
+      >
         <div
           ref={track}
           role="group"
@@ -95,46 +110,44 @@ export function Timeline({ ref, run, edge, whole, playhead, spans, selected, onS
           onKeyDown={onKeyDown}
           {...gestures}
           className={cx(
-            'relative mr-2 min-w-0 flex-1 touch-pan-y select-none pb-target pt-5 focus:outline-offset-2',
+            'relative touch-pan-y select-none pb-target pt-5 focus:outline-offset-2',
             zoom.isZoomed && 'cursor-grab',
           )}
         >
-          <Axis view={view} widthPx={widthPx} timed={run.timed} />
+          <Axis ticks={ticks} widthPx={widthPx} />
           <div ref={lanesRef} className="relative z-0">
-            {PASSES.map((pass) => {
-              const span = run.passes.find((candidate) => candidate.pass === pass);
-              return (
-                <div key={pass} className={cx('relative z-0 h-target', PASS_TONE[pass])}>
-                  {span && (
-                    <Bar {...{ view, span, edge }} className="bottom-1 top-1 rounded-sm bg-tone brightness-90" />
-                  )}
+            {lanes.map(({ pass, box }) => (
+              <div key={pass} className={cx('relative h-target', PASS_TONE[pass])}>
+                <div className="relative z-0 h-full">
+                  <Bar box={box} className="bottom-1 top-1 rounded-sm brightness-90" />
                   <FolderBars
-                    {...{ ...drawn, widthPx, selected, onSelect }}
+                    {...{ run, view, edge, widthPx, selected, onSelect }}
                     spans={folders.filter((folder) => folder.pass === pass)}
                   />
                 </div>
-              );
-            })}
-            <Pauses {...drawn} labelled />
+                <BudgetLines budgets={budgets} pass={pass} />
+              </div>
+            ))}
+            <Pauses pauses={pauses} labelled />
+            <BudgetLines budgets={budgets} pass={null} />
             {playhead && edge >= view.from && edge <= view.to && (
               <span
-                className="absolute -top-1 bottom-0 -ml-px w-0.5 bg-ink"
+                className="absolute -bottom-target -top-1 -ml-px w-0.5 bg-ink"
                 style={{ left: `${percentAt(view, edge)}%` }}
               />
             )}
           </div>
-          <MarkButtons {...{ run, view, widthPx }} onChoose={chooseMarks} />
+          <MarkButtons run={run} marks={marks} onChoose={chooseMarks} />
         </div>
-      </div>
+      </AxisRow>
+      {rows?.(view)}
       <div className="flex items-center">
-        <p aria-live="polite" className="caption mr-2 min-w-0 flex-1 break-words">
-          {zoom.isZoomed && <span className="mr-3">{range} </span>}
-          {chosen.length > 0 ? (
-            <span className="text-ink">{describeMarks(chosen, run.timed)}</span>
-          ) : (
-            !zoom.isZoomed && hint
-          )}
-        </p>
+        <div className="mr-2 min-w-0 flex-1 py-1">
+          <Legend legend={legend} />
+          <p aria-live="polite" className="caption break-words">
+            {remarks.filter(Boolean).join(' · ')} <span className="text-ink">{describeMarks(chosen, run)}</span>
+          </p>
+        </div>
         <Button icon={ZoomOut} look="quiet" label="Zoom out" onClick={() => zoom.zoom(1 / ZOOM_STEP, 0.5)} />
         <Button icon={ZoomIn} look="quiet" label="Zoom in" onClick={() => zoom.zoom(ZOOM_STEP, 0.5)} />
         <Button icon={Maximize2} look="quiet" label="Show the whole run" onClick={zoom.fit} />

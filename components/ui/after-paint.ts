@@ -1,5 +1,3 @@
-import { useEffect, useState } from 'react';
-
 /** Resolves once what is about to be drawn is on screen. On a slow head unit, other work waits for that. */
 export function afterPaint(): Promise<void> {
   return new Promise((resolve) => {
@@ -11,11 +9,4 @@ export function afterPaint(): Promise<void> {
     document.addEventListener('visibilitychange', done);
     setTimeout(() => (document.hidden ? done() : requestAnimationFrame(done)));
   });
-}
-
-/** False until the caller has been painted once. */
-export function useIsPainted(): boolean {
-  const [isPainted, setPainted] = useState(false);
-  useEffect(() => void afterPaint().then(() => setPainted(true)), []);
-  return isPainted;
 }

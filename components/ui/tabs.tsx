@@ -6,9 +6,8 @@ import { moveFocus } from './move-focus';
 export interface Tab {
   id: string;
   label: string;
-  count?: number;
-  /** Shows the count as trouble. */
-  warn?: boolean;
+  /** After the label. A number is drawn as a count, unless it is 0. */
+  badge?: ReactNode;
   content: ReactNode;
 }
 
@@ -28,7 +27,7 @@ export function Tabs({ label, tabs, chosen, onChoose }: TabsProps): ReactNode {
       <div
         role="tablist"
         aria-label={label}
-        className="flex shrink-0 overflow-x-auto border-b border-line px-1"
+        className="flex shrink-0 flex-wrap border-b border-line px-1"
         onKeyDown={(event) => moveFocus(event, '[role=tab]')?.click()}
       >
         {tabs.map((tab) => (
@@ -42,22 +41,16 @@ export function Tabs({ label, tabs, chosen, onChoose }: TabsProps): ReactNode {
             tabIndex={tab === active ? 0 : -1}
             onClick={() => onChoose(tab.id)}
             className={cx(
-              'flex h-11 shrink-0 items-center border-b-2 px-3 pt-0.5 font-medium',
+              'flex h-11 min-w-target shrink-0 items-center border-b-2 px-2.5 pt-0.5 font-medium',
               tab === active ? 'border-ink' : 'border-transparent text-muted hover:text-ink',
             )}
           >
             {tab.label}
-            {!!tab.count && (
-              <span
-                className={cx(
-                  'ml-2 rounded-full px-1.5 text-xs',
-                  tab.warn ? 'tone-warn bg-wash/15 text-warn' : 'bg-raised',
-                )}
-              >
-                {' '}
-                {formatCount(tab.count)}
-              </span>
-            )}
+            {typeof tab.badge === 'number'
+              ? tab.badge > 0 && (
+                  <span className="ml-1.5 rounded-full bg-raised px-1.5 text-xs"> {formatCount(tab.badge)}</span>
+                )
+              : tab.badge}
           </button>
         ))}
       </div>

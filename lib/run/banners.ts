@@ -5,7 +5,7 @@ import type { Finding, FindingKind, Run, Verdict } from './run';
 import { lastEventTime, overlappingRuns } from './timing';
 import { VERDICTS, VERDICT_OF } from './verdict';
 
-export type BannerKind = FindingKind | 'connection' | 'shutdown' | 'service' | 'notice';
+export type BannerKind = FindingKind | 'connection' | 'shutdown' | 'lab' | 'service' | 'notice';
 
 export interface Banner extends Omit<Finding, 'kind' | 'message' | 'advice' | 'folderid'> {
   /** The same for as long as the cause and the operation are, so that a dismissal lasts. */
@@ -25,6 +25,7 @@ export interface Banner extends Omit<Finding, 'kind' | 'message' | 'advice' | 'f
 const GRAVITY: Record<BannerKind, Verdict> = {
   connection: 'warnings',
   shutdown: 'unknown',
+  lab: 'warnings',
   ...VERDICT_OF,
   service: 'warnings',
   notice: 'clean',
@@ -36,9 +37,9 @@ export function gravityOf({ kind }: Pick<Banner, 'kind'>): Verdict {
   return GRAVITY[kind];
 }
 
-/** These two describe the present, and go when it changes. */
+/** These describe the present and go when it changes, so they come first and cannot be dismissed. */
 export function isPassing({ kind }: Banner): boolean {
-  return kind === 'connection' || kind === 'shutdown';
+  return kind === 'connection' || kind === 'shutdown' || kind === 'lab';
 }
 
 export function gravestFirst(banners: Banner[]): Banner[] {
@@ -165,9 +166,9 @@ export function serviceBanners({ state, notice, lab }: ServiceStatus): Banner[] 
   }
   if (lab && lab.state !== 'connected') {
     banners.push({
-      id: `lab:${lab.state}:${lab.message}`,
-      kind: 'service',
-      title: lab.state === 'refused' ? 'The lab refused this bench' : 'The lab cannot be reached',
+      id: 'lab',
+      kind: 'lab',
+      title: lab.state === 'refused' ? 'Two benches have one name' : 'The lab cannot be reached',
       detail: lab.message ?? undefined,
       advice: 'Syncs go on as usual, and the wall catches up afterwards.',
       time: 0,

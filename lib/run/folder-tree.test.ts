@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { EventScript, FROM_A_UNIT } from './event-script';
-import { describeRow, treeRows, type TreeView } from './tree-rows';
+import { describeRow, folderPassState, treeRows, type TreeView } from './tree-rows';
 
 function rowsOf(script: EventScript, view: Partial<TreeView> = {}) {
   const all = { filter: '', onlyProblems: false, slowest: false, isExpanded: () => true };
@@ -22,7 +22,15 @@ const music = () =>
     .problem(21, [3, '/Music/Cafe\u0301/bad.mp3']);
 
 test('counts, time and problems roll up from below', () => {
-  expect(rowsOf(music())[0]?.totals).toEqual({ files: 9, added: 9, removed: 2, failed: 1, skipped: 0, ms: 18 });
+  expect(rowsOf(music())[0]?.totals).toEqual({
+    files: 9,
+    added: 9,
+    changed: 0,
+    removed: 2,
+    failed: 1,
+    skipped: 0,
+    ms: 18,
+  });
 });
 
 test('a filter keeps the way down to each match, however its accents are written', () => {
@@ -45,6 +53,14 @@ test("a row tells each pass's state", () => {
     .folder(25, 'STARTED', 4, [4, '/Photos/'])
     .abort(26, 'READ');
   expect(words(3)).toMatch(/metadata pass nothing to do, playlists pass cut short/);
+});
+
+test('a folder is done only when all below it is', () => {
+  const script = music().visit(22, 23, 2, [2, '/Music/']).visit(23, 24, 2, [3, '/Music/Cafe\u0301/']);
+  const states = () => rowsOf(script).map(({ folder }) => folderPassState(folder, 2, script.run));
+  expect(states()).toEqual(['not reached', 'partly done', 'done', 'not reached']);
+  script.folder(24, 'CONTENTS_COMPLETE', 2, [2, '/Music/']);
+  expect(states()[1]).toBe('done');
 });
 
 test('a folder is not blamed for a suspension, or for a priority folder that cut in', () => {

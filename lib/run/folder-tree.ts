@@ -57,11 +57,15 @@ export class FolderTree {
         return this.complete(event, at);
       case 'MMSYNC_EVENT_MS_SYNC_FOLDER_TRIM_COMPLETE': {
         const folder = this.folders.ensure(event.data.folderid, event.detail?.path);
-        if (folder) folder.removed += event.data.num_files + event.data.num_playlists + event.data.num_folders;
+        // mm-sync's own counts leave out what was inside a removed folder.
+        if (folder) folder.removed += event.detail?.removed ?? event.data.num_files + event.data.num_playlists;
         return;
       }
-      case 'MMSYNC_EVENT_MS_SYNC_FOLDER_CONTENTS_COMPLETE':
+      case 'MMSYNC_EVENT_MS_SYNC_FOLDER_CONTENTS_COMPLETE': {
+        const folder = this.folders.find(event.data.folderid);
+        if (folder) folder.whole |= event.data.pass;
         return this.leave(event.data.folderid);
+      }
       case 'MMSYNC_EVENT_SYNC_ERROR':
         return this.blame(event);
       case 'SYNCSCOPE_PROBLEMS':
@@ -106,6 +110,8 @@ export class FolderTree {
     folder.started |= data.pass;
     folder.done |= data.pass;
     if (data.pass === 1) folder.added += data.num_files + data.num_playlists;
+    folder.changed += detail?.changed ?? 0;
+    folder.hasSubfolders ||= (detail?.folders ?? 0) > 0;
     if (detail?.files !== undefined) folder.files = detail.files;
     this.close((span) => span.folder === folder && span.priority === priority, at);
   }

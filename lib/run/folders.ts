@@ -13,13 +13,17 @@ export interface Folder {
   name: string;
   parent: Folder | null;
   children: Folder[];
-  /** Bits of the passes that entered it, and of those that are done with its own files. */
+  /** Bits of the passes that entered it, that are done with its own files, and that are done with all below it too. */
   started: number;
   done: number;
+  whole: number;
+  /** Its listing showed subfolders, which the walk may not have reached. */
+  hasSubfolders: boolean;
   priority: boolean;
   /** The media files that it holds, where the source says. */
   files: number | null;
   added: number;
+  changed: number;
   removed: number;
   skipped: number;
   failed: number;
@@ -99,8 +103,16 @@ export class Folders {
     this.truncated ||= this.all.length >= MAX_FOLDERS;
     if (this.truncated) return undefined;
     const place = { index: this.all.length, id: null, path: null, name, parent: null, children: [] };
-    const counts = { files: null, added: 0, removed: 0, skipped: 0, failed: 0, ownMs: 0 };
-    const folder: Folder = { ...place, started: 0, done: 0, priority: false, ...counts };
+    const counts = { files: null, added: 0, changed: 0, removed: 0, skipped: 0, failed: 0, ownMs: 0 };
+    const folder: Folder = {
+      ...place,
+      started: 0,
+      done: 0,
+      whole: 0,
+      hasSubfolders: false,
+      priority: false,
+      ...counts,
+    };
     this.all.push(folder);
     return folder;
   }

@@ -36,6 +36,17 @@ export function concurrentLanes(runs: readonly Run[], now: number): Lanes {
   };
 }
 
+/** The same, on the axis of one of them: `view` is a stretch of `shown`'s own timeline. */
+export function lanesAround(shown: Run, view: View, runs: readonly Run[], now: number): Lane[] {
+  const { lanes } = concurrentLanes(runs, now);
+  const own = lanes.find(({ run }) => run.id === shown.id)?.view ?? view;
+  return lanes.map((lane) => {
+    const scale = (lane.view.to - lane.view.from) / (own.to - own.from);
+    const place = (at: number): number => lane.view.from + (at - own.from) * scale;
+    return { ...lane, view: { from: place(view.from), to: place(view.to) } };
+  });
+}
+
 /** Runs laid over each other from the moment that each started, for comparison. */
 export function alignedLanes(runs: readonly Run[]): Lanes {
   const timed = runs.filter((run) => run.timed);

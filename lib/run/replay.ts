@@ -5,7 +5,7 @@ import { FolderTree } from './folder-tree';
 import { activePass, type Run } from './run';
 
 /** A unit lists no problems, so each of its errors stands for one, with no path and perhaps no known pass. */
-export interface RunProblem extends Pick<Problem, 'folderid' | 'outcome' | 'reason'> {
+export interface RunProblem extends Pick<Problem, 'folderid' | 'outcome' | 'reason' | 'setting'> {
   path: string | null;
   pass: Problem['pass'] | null;
   kind: string;

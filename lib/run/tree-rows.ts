@@ -8,6 +8,7 @@ import { isOpen, type Run } from './run';
 export interface Totals {
   files: number;
   added: number;
+  changed: number;
   removed: number;
   skipped: number;
   failed: number;
@@ -33,12 +34,18 @@ export interface TreeView {
   isExpanded: (folder: Folder) => boolean;
 }
 
+/** "+58 ~2 −3": added, changed and removed, less those that are 0. */
+export function formatChanges({ added, changed, removed }: Pick<Totals, 'added' | 'changed' | 'removed'>): string {
+  const signed = (sign: string, count: number): string[] => (count > 0 ? [sign + formatCount(count)] : []);
+  return [...signed('+', added), ...signed('~', changed), ...signed('−', removed)].join(' ');
+}
+
 export function searchKey(text: string): string {
   return text.normalize('NFC').toLowerCase();
 }
 
-function ownTotals({ files, added, removed, skipped, failed, ownMs }: Folder): Totals {
-  return { files: files ?? 0, added, removed, skipped, failed, ms: ownMs };
+function ownTotals({ files, added, changed, removed, skipped, failed, ownMs }: Folder): Totals {
+  return { files: files ?? 0, added, changed, removed, skipped, failed, ms: ownMs };
 }
 
 /** The rows to draw, top to bottom. It takes time in proportion to the folders, and no stack, however deep they go. */
@@ -96,17 +103,32 @@ export function treeRows(folders: readonly Folder[], view: TreeView): TreeRow[] 
 function addTotals(sum: Totals, part: Totals): void {
   sum.files += part.files;
   sum.added += part.added;
+  sum.changed += part.changed;
   sum.removed += part.removed;
   sum.skipped += part.skipped;
   sum.failed += part.failed;
   sum.ms += part.ms;
 }
 
-export type FolderPassState = 'done' | 'reading' | 'cut short' | 'not reached' | 'nothing to do' | 'not reported';
+/**
+ * The root stands for the whole run, so it shows the run's own counts. They hold also where the folders' do not add
+ * up: in a tree that is still loading or too large, and in a run that was recorded without them.
+ */
+export function withRunCounts(row: TreeRow, { source, counts }: Run): TreeRow {
+  if (source !== 'engine' || row.folder.path !== '/') return row;
+  const { files, added, changed, removed, skipped, failed } = counts;
+  return { ...row, totals: { files, added, changed, removed, skipped, failed, ms: row.totals.ms } };
+}
 
-export function folderPassState({ started, done }: Folder, pass: Pass, run: Run): FolderPassState {
-  if (done & pass) return 'done';
+export type FolderPassState =
+  'done' | 'partly done' | 'reading' | 'cut short' | 'not reached' | 'nothing to do' | 'not reported';
+
+/** A folder is done when all below it is. Until then, one whose own files are read is `partly done`. */
+export function folderPassState(folder: Folder, pass: Pass, run: Run): FolderPassState {
+  const { started, done, whole, hasSubfolders, children } = folder;
   const isPassOver = run.passes.some((span) => span.pass === pass && span.complete);
+  const isLeaf = !hasSubfolders && children.length === 0;
+  if (done & pass) return whole & pass || isPassOver || isLeaf ? 'done' : 'partly done';
   if (started & pass) return isOpen(run) && !isPassOver ? 'reading' : 'cut short';
   // A unit may send no folder events at all, so their absence says nothing.
   if (run.source === 'unit') return 'not reported';
@@ -115,11 +137,11 @@ export function folderPassState({ started, done }: Folder, pass: Pass, run: Run)
 
 /** All that a row shows after its name, in words. */
 export function describeRow({ folder, totals }: TreeRow, run: Run): string {
-  const counted = (['added', 'removed', 'failed', 'skipped'] as const).filter((name) => totals[name] > 0);
+  const counted = (['added', 'changed', 'removed', 'failed', 'skipped'] as const).filter((name) => totals[name] > 0);
   return [
     ...PASSES.map((pass) => `${passName(pass)} pass ${folderPassState(folder, pass, run)}`),
     ...(totals.files > 0 ? [plural(totals.files, 'file')] : []),
     ...counted.map((name) => `${formatCount(totals[name])} ${name}`),
-    ...(run.timed ? [formatDuration(totals.ms)] : []),
+    ...(run.timed ? [formatDuration(totals.ms, run.resolutionMs)] : []),
   ].join(', ');
 }

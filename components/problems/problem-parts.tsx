@@ -1,0 +1,75 @@
+import { ChevronDown, ChevronRight, CircleSlash, TriangleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { formatCount } from '@/lib/format/numbers';
+import type { RunProblem } from '@/lib/run/replay';
+import type { ProblemGroup } from '@/lib/run/replay-problems';
+import { capitalise } from '@/lib/run/words';
+import { cx } from '../ui/classes';
+import { Code, Path } from '../ui/text';
+
+type Outcome = RunProblem['outcome'];
+
+function OutcomeIcon({ outcome, className }: { outcome: Outcome; className: string }): ReactNode {
+  const Icon = outcome === 'failed' ? TriangleAlert : CircleSlash;
+  return <Icon aria-hidden className={cx('shrink-0', outcome === 'failed' ? 'text-warn' : 'text-muted', className)} />;
+}
+
+/** Failed and skipped items are never added up, so that each figure is one that the header has too. */
+export function ProblemCounts(counts: Record<Outcome, number>): ReactNode {
+  return (['failed', 'skipped'] as const).map(
+    (outcome) =>
+      counts[outcome] > 0 && (
+        <span
+          key={outcome}
+          title={capitalise(outcome)}
+          className={cx('relative ml-2 flex items-center text-xs', outcome === 'failed' ? 'text-warn' : 'text-muted')}
+        >
+          <OutcomeIcon outcome={outcome} className="mr-0.5 h-3 w-3" /> {formatCount(counts[outcome])}
+          <span className="sr-only"> {outcome}</span>
+        </span>
+      ),
+  );
+}
+
+interface GroupRowProps {
+  group: ProblemGroup;
+  /** Where its first problem is. */
+  place: string | undefined;
+  /** Undefined for a group that has nothing more to show. */
+  expanded?: boolean;
+}
+
+/** One reason, and how often it applies. */
+export function GroupRow({ group: { outcome, reason, setting, count }, place, expanded }: GroupRowProps): ReactNode {
+  const Chevron = expanded ? ChevronDown : ChevronRight;
+  return (
+    <>
+      <OutcomeIcon outcome={outcome} className="mx-3 h-4 w-4" />
+      <span className="mr-3 min-w-0 flex-1">
+        <span className="block truncate" title={reason}>
+          {reason}
+        </span>
+        {place !== undefined && !expanded && (
+          <span className="caption flex">
+            {' '}
+            <Path path={place} />
+            {count > 1 && <span className="shrink-0 whitespace-pre"> and {formatCount(count - 1)} more</span>}
+          </span>
+        )}
+      </span>
+      {setting && (
+        <span className="mr-3 hidden sm:block">
+          {' '}
+          <Code>{setting}</Code>
+        </span>
+      )}
+      <span className={cx('shrink-0 text-xs', outcome === 'failed' ? 'text-warn' : 'text-muted')}>
+        {' '}
+        {formatCount(count)} {outcome}
+      </span>
+      <span className="flex w-8 shrink-0 justify-center text-muted">
+        {expanded !== undefined && <Chevron role="img" aria-label={expanded ? 'open' : 'closed'} className="h-4 w-4" />}
+      </span>
+    </>
+  );
+}
