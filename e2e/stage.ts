@@ -1,8 +1,11 @@
 // Brings the real engine into a state and keeps it there, with nothing but the faults that any tester has.
 import type { FaultsRequest, SyncRequest } from '@/lib/api/requests';
-import type { Pass } from '@/lib/events/passes';
+import { PASS, type Pass } from '@/lib/events/passes';
+import type { ImportResponse } from '@/lib/api/responses';
 import { activePass, type Run } from '@/lib/run/run';
-import { albumFiles, tempStore, until, type Files, type TestServer } from '@/server/testing';
+import { stalledSpan } from '@/lib/run/status';
+import { livePosition } from '@/lib/run/timing';
+import { albumFiles, logText, plainSync, tempStore, until, type Files, type TestServer } from '@/server/testing';
 
 /** Nothing is synced until a test says so, and a held file is not given up on. */
 export const MANUAL = { autoSync: false, fileTimeoutMs: 600_000 };
@@ -70,4 +73,48 @@ export class Stick {
     await this.holdIn(run, pass, done, faults);
     return run;
   }
+}
+
+/** For `stageOutcomes`. No folder of `smallStick` is over the limit. */
+export const OUTCOME_SETTINGS = { ...MANUAL, limits: { maxFolderMediaItems: 8 } };
+
+/** Leaves eight stores, each with a run that ended in its own way. Gives each one's run, by the store's id. */
+export async function stageOutcomes(server: TestServer): Promise<Map<string, number>> {
+  const { api } = server;
+  const runs = new Map<string, number>();
+  const attach = (name: string, files = albumFiles(4, 6)): Promise<Stick> => Stick.attach(server, files, name);
+
+  // It stands still while the others are synced.
+  const stalling = await attach('stall');
+  const stalled = await stalling.startHeldIn(PASS.metadata);
+  runs.set('stall', stalled);
+  runs.set('sound', await (await attach('sound')).sync({ latencyMs: 10 }));
+  runs.set('damaged', await (await attach('damaged', { ...smallStick(), 'Downloads/cut.mp3': '' })).sync());
+  runs.set('limit', await (await attach('limit', albumFiles(2, 11))).sync());
+
+  const pulling = await attach('pulled');
+  const pulled = await pulling.startHeldIn(PASS.metadata);
+  await pulling.setFaults({ pulled: true });
+  await api.finished(pulled);
+  runs.set('pulled', pulled);
+
+  const [started = '', pass1 = '', pass2 = '', ...rest] = plainSync(3);
+  for (const [name, lines] of Object.entries({ disorder: [started, pass2, pass1, ...rest], half: [started, pass1] })) {
+    const timed = lines.map((line, index) => `[2026-03-09 14:00:${10 + index * 7}] ${line}`);
+    const { store, operation_id } = await api.post<ImportResponse>(`/api/imports?name=${name}`, logText(timed));
+    runs.set(store, Number(operation_id));
+  }
+
+  await until('the stall', async () => {
+    const run = await api.get<Run>(`/api/operations/${stalled}`);
+    return stalledSpan(run, livePosition(run, Date.now() - 200));
+  });
+  await stalling.setFaults({});
+  await api.finished(stalled);
+
+  // A stall needs a timeout longer than itself, and a locked stick takes three timeouts to tell.
+  await server.restart({ settings: { ...OUTCOME_SETTINGS, fileTimeoutMs: 300 } });
+  const locked = await (await attach('locked')).start({ locked: true });
+  await api.finished(locked);
+  return runs.set('locked', locked);
 }

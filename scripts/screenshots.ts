@@ -1,22 +1,20 @@
 // Takes the pictures in docs/images from the real demo: npm run screenshots
-// Given a folder, it instead takes every screen in every state and both themes, for a look over the whole design.
+// Given a folder, it instead takes every screen, in good and bad states, on a desk, a head unit and a phone. A second
+// argument is a pattern that the pictures' names must match.
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
 import { launchBrowser } from '@/e2e/browser';
-import { MANUAL, Stick, smallStick } from '@/e2e/stage';
+import { OUTCOME_SETTINGS, Stick, smallStick, stageOutcomes } from '@/e2e/stage';
 import { PASS } from '@/lib/events/passes';
 import { makeTrack } from '@/server/demo/media';
 import { TWO_STICKS_LOG, closeServers, startServer, until } from '@/server/testing';
 
-const DESK = { width: 1440, height: 960 };
-const KIOSKS = [
-  { width: 800, height: 480 },
-  { width: 1280, height: 480 },
-  { width: 1920, height: 720 },
-] as const;
+const DESK = { width: 1440, height: 900 };
+const HEAD_UNIT = { width: 800, height: 480 };
+const PHONE = { width: 390, height: 844 };
 
-const gallery = process.argv[2];
+const [gallery, wanted = ''] = process.argv.slice(2);
 const folder = gallery ?? join(import.meta.dirname, '../docs/images');
 mkdirSync(folder, { recursive: true });
 const browser = await launchBrowser();
@@ -31,12 +29,12 @@ async function shoot(page: Page, name: string, shows?: string | RegExp): Promise
   if (shows) await page.getByText(shows).first().waitFor({ timeout: 90_000 });
   await until(`${name} to load`, async () => (await page.getByText(/^(Loading|Connecting)/).count()) === 0);
   await page.evaluate('document.fonts.ready');
-  await page.screenshot({ path: join(folder, `${name}.png`) });
+  await page.screenshot({ path: join(folder, `${name}.png`), fullPage: page.viewportSize()?.width === PHONE.width });
 }
 
 async function forTheDocs(): Promise<void> {
   const { url, api } = await startServer({ demo: true });
-  const [page, kiosk] = await Promise.all([open(url, { width: 1440, height: 950 }), open(`${url}/kiosk`, KIOSKS[0])]);
+  const [page, kiosk] = await Promise.all([open(url, { width: 1440, height: 950 }), open(`${url}/kiosk`, HEAD_UNIT)]);
   await page
     .getByRole('article', { name: 'Library SD card' })
     .getByText(/^[3-9]\d%$/)
@@ -65,46 +63,57 @@ async function forTheDocs(): Promise<void> {
 }
 
 async function everyState(): Promise<void> {
-  const server = await startServer({ settings: MANUAL });
-  const paths = { home: '/', store: '/stores/stick', run: '/runs/2', runs: '/runs', compare: '/compare?a=1&b=2' };
-  const pages: [name: string, page: Page][] = [];
-  for (const [name, path] of Object.entries(paths)) pages.push([name, await open(server.url + path)]);
-  for (const size of KIOSKS) pages.push([`kiosk-${size.width}`, await open(`${server.url}/kiosk`, size)]);
-  pages.push(['kiosk-store', await open(`${server.url}/kiosk?store=stick`, KIOSKS[0])]);
-
-  const shootAll = async (state: string, shows: string | RegExp): Promise<void> => {
-    await pages[0]?.[1].getByText(shows).first().waitFor();
-    for (const [name, page] of pages) {
-      for (const theme of ['dark', 'light']) {
-        await page.evaluate(`document.documentElement.dataset.theme = '${theme}'`);
-        await shoot(page, `${state}-${name}-${theme}`);
+  const server = await startServer({ settings: OUTCOME_SETTINGS });
+  const page = await open(server.url);
+  const shootAll = async (screens: Record<string, string>): Promise<void> => {
+    for (const [name, path] of Object.entries(screens)) {
+      const sizes = [DESK, HEAD_UNIT, PHONE].filter(({ width }) => new RegExp(wanted).test(`${name}-${width}`));
+      if (sizes.length > 0 && path !== '') await page.goto(server.url + path);
+      for (const size of sizes) {
+        await page.setViewportSize(size);
+        await shoot(page, `${name}-${size.width}`);
       }
     }
-    if (state === 'disconnected') return;
-    // The page refreshes itself, which would cut across a reload of one that is kept open.
-    const plain = await open(`${server.url}/plain`, KIOSKS[0]);
-    await plain.screenshot({ path: join(folder, `${state}-plain.png`) });
-    await plain.close();
   };
+  await shootAll({ empty: '/' });
 
-  await shootAll('empty', 'No mediastores yet');
+  const runs = await stageOutcomes(server);
+  const budgets = { firstPlayableMs: 1000, metadataPassMs: 300, totalMs: 4000 };
+  await server.restart({ settings: { ...OUTCOME_SETTINGS, budgets } });
   const track = makeTrack('mp3', { title: 'Filler' });
-  const albums = Array.from({ length: 3000 }, (_, index) => [`Various/Mix ${index % 60}/${index}.mp3`, track] as const);
-  const stick = await Stick.attach(server, { ...smallStick(), ...Object.fromEntries(albums) });
-  await stick.sync();
-  const faults = { unreadable: ['/Album 2/'] };
-  const run = await stick.start({ ...faults, latencyMs: 40 }, { force: true });
+  const mixes = Array.from({ length: 40 }, (_, index) => [`Various/Mix ${index % 4}/${index}.mp3`, track] as const);
+  const name = '東京の夜のドライブ用プレイリスト集, and a name that is far too long for any tile';
+  const worst = await Stick.attach(server, { ...smallStick(), ...Object.fromEntries(mixes) }, name);
+  const first = await worst.sync({ latencyMs: 15, unreadable: ['/Album 2/'] }, { labels: { build: '4711' } });
+  const second = await worst.sync({ latencyMs: 30, unreadable: ['/Album 2/'] }, { force: true });
   await server.api.post('/api/imports?name=bench.log', TWO_STICKS_LOG);
-  await Stick.attach(server, {}, '東京の夜のドライブ用プレイリスト集, and a name that is far too long for any tile');
-  for (const [, page] of pages) await page.reload();
-  await shootAll('syncing', /Metadata pass: \d\d/);
-  await stick.holdIn(run, PASS.metadata, 1, faults);
-  await shootAll('stalled', 'Stalled for');
-  await stick.setFaults({ pulled: true });
-  await shootAll('aborted', 'Stick removed');
-  await stick.startHeldIn(PASS.files, 0);
+  await (await Stick.attach(server, smallStick(), 'held')).startHeldIn(PASS.metadata);
+
+  const tabs = ['time', 'changes', 'explain', 'events', 'library', 'playlists', 'history', 'faults', 'profile'];
+  await shootAll({
+    overview: '/',
+    ...Object.fromEntries([...runs.keys(), 'held', 'bench-log'].map((id) => [`store-${id}`, `/stores/${id}`])),
+    'store-worst': `/stores/${worst.id}`,
+    ...Object.fromEntries(tabs.map((tab) => [`tab-${tab}`, `/stores/damaged?tab=${tab}`])),
+    'tab-folder': '/stores/damaged?tab=folder&folder=/Downloads/',
+    replay: `/runs/${first}?event=60&tab=time`,
+    runs: '/runs',
+    compare: `/compare?a=${first}&b=${second}`,
+    trends: '/trends',
+    kiosk: '/kiosk',
+    'kiosk-store': '/kiosk?store=damaged',
+    plain: '/plain',
+    'light-store': `/stores/${worst.id}?theme=light`,
+    'light-overview': '/?theme=light',
+  });
+  await page.goto(server.url);
+  await page.getByRole('button', { name: 'Add a folder' }).click();
+  await shootAll({ 'add-folder': '' });
+  await page.goto(`${server.url}/stores/held`);
+  await page.getByText('Live', { exact: true }).waitFor();
   await server.kill();
-  await shootAll('disconnected', 'Connection to the server lost');
+  await page.getByText('Connection to the server lost').waitFor();
+  await shootAll({ disconnected: '' });
 }
 
 try {

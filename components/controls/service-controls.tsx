@@ -6,7 +6,7 @@ import { useAction } from '../ui/use-action';
 import { useAbilities, useSnapshot } from '../live/use-live';
 import { Button } from '../ui/button';
 import { FormDialog } from '../ui/dialog';
-import { TextField } from '../ui/fields';
+import { AddFolderDialog } from './add-folder-dialog';
 
 export function ServiceControls(): ReactNode {
   const { mayChange, canSync } = useAbilities();
@@ -43,28 +43,5 @@ export function ServiceControls(): ReactNode {
         </FormDialog>
       )}
     </>
-  );
-}
-
-function AddFolderDialog({ onClose }: { onClose: () => void }): ReactNode {
-  const [path, setPath] = useState('');
-  // File managers and shells put quotes around a path that is copied from them.
-  const unquoted = path.trim().replace(/^(["'])(.*)\1$/, '$2');
-  return (
-    <FormDialog
-      title="Add a folder"
-      submit="Add"
-      disabled={unquoted === ''}
-      onSubmit={() => commands.attach(unquoted)}
-      onClose={onClose}
-    >
-      <TextField
-        label="Path"
-        hint="On the machine that runs Syncscope. It is only ever read."
-        placeholder="/media/usb0"
-        value={path}
-        onChange={setPath}
-      />
-    </FormDialog>
   );
 }
