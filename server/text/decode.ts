@@ -50,6 +50,29 @@ export function decodeText(bytes: Uint8Array, encoding: string): string {
   return iconv().decode(buffer, encoding, { stripBOM: false });
 }
 
+/** Without a UTF-8 character that a cut has left unfinished. */
+export function withoutSplitCharacter(bytes: Buffer): Buffer {
+  let lead = bytes.length - 1;
+  while (lead > bytes.length - 4 && ((bytes[lead] ?? 0) & 0xc0) === 0x80) lead--;
+  const length = Math.clz32(~((bytes[lead] ?? 0) << 24));
+  return length > bytes.length - lead ? bytes.subarray(0, lead) : bytes;
+}
+
+/**
+ * Text that names no encoding: UTF-8 if the bytes are strictly that, else the fallback.
+ * Text that `mayBeCut` may end in half a character, if it has other characters that show it to be UTF-8.
+ */
+export function decodeUnmarked(
+  bytes: Buffer,
+  fallbackEncoding: string,
+  mayBeCut = false,
+): { text: string; isFallback: boolean } {
+  if (isUtf8(bytes)) return { text: bytes.toString(), isFallback: false };
+  const whole = mayBeCut ? withoutSplitCharacter(bytes) : bytes;
+  if (isUtf8(whole) && !isAscii(whole)) return { text: whole.toString(), isFallback: false };
+  return { text: decodeText(bytes, fallbackEncoding), isFallback: true };
+}
+
 /** Paths and markup are rich in ASCII, which UTF-16 and UTF-32 write with zero bytes at fixed places. */
 function unmarkedWideEncoding(buffer: Buffer): string | null {
   const units = Math.min(buffer.length, 2048) >> 1;

@@ -9,8 +9,8 @@ const EMPTY = Buffer.alloc(0);
 /** The content is at fault. The message is a sentence for a tester. */
 export class Damage extends Error {}
 
-export function cutShort(): Damage {
-  return new Damage('The file ends in the middle of its headers: it was cut short.');
+export function cutOff(): Damage {
+  return new Damage('It is cut off: the file ends in the middle of its headers. Copy it again.');
 }
 
 /** Runs a reader of something that the file can do without, such as a tag. A failing medium still throws. */
@@ -48,9 +48,10 @@ export class FileWindow {
     throw new Damage(`Its headers have more than ${MAX_PARTS.toLocaleString('en-US')} parts, which is the limit.`);
   }
 
-  /** Makes sure that the window holds this range, or as much of it as the file has. */
-  prefetch(position: number, length: number): void {
-    this.offsetOf(position, Math.min(length, this.size - position));
+  /** Unless the window holds `needed` bytes from here, reads `wanted` at once, or as many as the file has. */
+  readAhead(position: number, needed: number, wanted: number): void {
+    if (position < this.start || position + needed > this.end)
+      this.load(position, Math.min(wanted, this.size - position));
   }
 
   u8(position: number): number {
@@ -98,6 +99,12 @@ export class FileWindow {
     return value;
   }
 
+  uintLe(position: number, width: number): number {
+    let value = 0;
+    for (let at = position + width - 1; at >= position; at--) value = value * 256 + this.u8(at);
+    return value;
+  }
+
   /** The four characters that name a box, chunk or frame. */
   id(position: number): string {
     const at = this.offsetOf(position, 4);
@@ -139,13 +146,22 @@ export class FileWindow {
     return -1;
   }
 
+  /** Where the marker first starts within `reach` bytes from `from`, or -1. */
+  findFirst(marker: string, from: number, reach: number): number {
+    for (let at = from; at < Math.min(this.size, from + reach); at += WINDOW_BYTES - marker.length) {
+      const offset = this.bytes(at, Math.min(WINDOW_BYTES, this.size - at)).indexOf(marker, 0, 'latin1');
+      if (offset >= 0) return at + offset;
+    }
+    return -1;
+  }
+
   private offsetOf(position: number, length: number): number {
     if (position >= this.start && position + length <= this.end && length >= 0) return position - this.start;
     return this.load(position, length);
   }
 
   private load(position: number, length: number): number {
-    if (!(position >= 0 && length >= 0 && position + length <= this.size)) throw cutShort();
+    if (!(position >= 0 && length >= 0 && position + length <= this.size)) throw cutOff();
     const wanted = Math.min(this.size, Math.max(length, WINDOW_BYTES));
     // Near the end the window reaches back instead, because what is there is read from the end.
     const start = Math.min(position, this.size - wanted);
@@ -156,7 +172,7 @@ export class FileWindow {
     this.window = this.source.read(start, wanted);
     this.start = start;
     this.end = start + this.window.length;
-    if (position + length > this.end) throw cutShort();
+    if (position + length > this.end) throw cutOff();
     return position - start;
   }
 }

@@ -17,6 +17,7 @@ export interface AudioMetadata {
   albumArtist: string | null;
   album: string | null;
   genre: string | null;
+  composer: string | null;
   year: number | null;
   disc: number | null;
   track: number | null;
@@ -32,6 +33,8 @@ export interface VideoMetadata {
   width: number | null;
   height: number | null;
   durationMs: number | null;
+  /** Degrees clockwise to turn it for display. */
+  rotation: number;
 }
 
 export interface PhotoMetadata {
@@ -51,6 +54,8 @@ export type MediaMetadata = AudioMetadata | VideoMetadata | PhotoMetadata;
 export interface Damaged {
   kind: 'damaged';
   reason: string;
+  /** What could be read all the same, as of a file that is cut off or copy-protected. */
+  partial?: MediaMetadata;
 }
 
 export interface ReadMediaOptions {

@@ -1,4 +1,5 @@
-import { ChunkTags, eachChunk } from '../containers/chunks';
+import { eachChunk } from '../structure/chunks';
+import { ChunkTags } from '../tags/chunk-tags';
 import { Damage, type FileWindow } from '../file-window';
 import type { Findings } from '../findings';
 import type { AudioMetadata } from '../types';
@@ -12,20 +13,21 @@ function float80(file: FileWindow, position: number): number {
 
 /** AIFF and AIFF-C. */
 export function readAiff(file: FileWindow, start: number, found: Findings): AudioMetadata {
-  const tags = new ChunkTags(file, found);
+  const tags = new ChunkTags(file, found, 'be');
   let sampleRate = 0;
   let samples = 0;
   let soundBytes = -1;
-  eachChunk(file, start + 12, file.size, 'be', (id, body, size) => {
+  const overrun = eachChunk(file, start + 12, file.size, 'be', (id, body, size) => {
     if (id === 'COMM') {
       samples = file.u32be(body + 2) * (size >= 22 && file.has(body + 18, 'ima4') ? IMA_PACKET_SAMPLES : 1);
       sampleRate = float80(file, body + 8);
     } else if (id === 'SSND') soundBytes = Math.max(0, size - 8);
     else tags.visit(id, body, size);
   });
-  if (!(sampleRate >= 1) || (soundBytes < 0 && samples > 0)) {
-    throw new Damage('Its AIFF headers are cut short or corrupt: no audio follows.');
-  }
   tags.finish();
+  if (overrun < start + 8 + file.u32be(start + 4)) found.markCutOff();
+  if (!(sampleRate >= 1) || (soundBytes < 0 && samples > 0)) {
+    throw new Damage('Its AIFF headers are cut off or corrupt: no audio follows.');
+  }
   return found.asAudio(samples / sampleRate, (soundBytes * 8 * sampleRate) / samples, sampleRate);
 }

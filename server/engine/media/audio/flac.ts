@@ -1,8 +1,9 @@
-import { Damage, cutShort, ifIntact, type FileWindow } from '../file-window';
+import { Damage, cutOff, ifIntact, type FileWindow } from '../file-window';
 import { Findings } from '../findings';
 import { readTrailingTags } from '../tags/trailing-tags';
 import { readVorbisComments, type ByteStream } from '../tags/vorbis-comments';
 import type { AudioMetadata } from '../types';
+import { FRAME_SYNC, hasLastFrame } from './flac-frames';
 
 const STREAM_INFO = 0;
 const VORBIS_COMMENT = 4;
@@ -23,7 +24,7 @@ class BlockStream implements ByteStream {
 
   skip(length: number): void {
     this.position += length;
-    if (this.position > this.end) throw cutShort();
+    if (this.position > this.end) throw cutOff();
   }
 }
 
@@ -32,11 +33,18 @@ export function flacSampleRate(file: FileWindow, streamInfo: number): number {
   return file.u32be(streamInfo + 10) >>> 12;
 }
 
-/** `ofId3` holds what an ID3 tag before the stream said. FLAC's own comments win over it. */
-export function readFlac(file: FileWindow, start: number, ofId3: Findings): AudioMetadata {
-  const found = new Findings(ofId3.fallbackEncoding);
-  const sampleRate = flacSampleRate(file, start + 8);
-  const samples = (file.u8(start + 21) & 0x0f) * 2 ** 32 + file.u32be(start + 22);
+/** FLAC's own comments win over an ID3 tag in front. */
+function readComments(stream: ByteStream, found: Findings): void {
+  const own = found.hasTags ? new Findings(found.fallbackEncoding) : found;
+  ifIntact(() => readVorbisComments(stream, own));
+  if (own !== found) found.overrideWith(own);
+}
+
+export function readFlac(file: FileWindow, start: number, found: Findings): AudioMetadata {
+  const streamInfo = start + 8;
+  const sampleRate = flacSampleRate(file, streamInfo);
+  const samples = (file.u8(streamInfo + 13) & 0x0f) * 2 ** 32 + file.u32be(streamInfo + 14);
+  const blockSize = file.u16be(streamInfo) === file.u16be(streamInfo + 2) ? file.u16be(streamInfo) : 0;
   if ((file.u8(start + 4) & 0x7f) !== STREAM_INFO || sampleRate === 0) {
     throw new Damage('Its FLAC header does not describe the audio.');
   }
@@ -44,17 +52,18 @@ export function readFlac(file: FileWindow, start: number, ofId3: Findings): Audi
   for (let count = 0, isLast = false; !isLast; count++) {
     const header = file.u32be(at);
     // A writer that forgets to flag the last block runs into the first frame.
-    if (header >>> 17 === 0x7ffc) break;
+    if (header >>> 17 === FRAME_SYNC) break;
     const type = (header >>> 24) & 0x7f;
     if (type === INVALID || count === MAX_BLOCKS) throw new Damage('Its FLAC headers are corrupt.');
     const body = at + 4;
     at = body + (header & 0xffffff);
-    if (at > file.size) throw cutShort();
-    if (type === VORBIS_COMMENT) ifIntact(() => readVorbisComments(new BlockStream(file, body, at), found));
+    if (type === VORBIS_COMMENT) readComments(new BlockStream(file, body, at), found);
+    if (at > file.size) throw cutOff();
     isLast = header >>> 31 === 1;
   }
-  found.fillFrom(ofId3);
-  const end = found.hasMainTags ? file.size : readTrailingTags(file, at, found);
+  const end = readTrailingTags(file, at, found);
+  // A stream written to a pipe states no length.
+  if (samples > 0 && !hasLastFrame(file, { start: at, end, samples, blockSize })) found.markCutOff();
   const seconds = samples / sampleRate;
   return found.asAudio(seconds, ((end - at) * 8) / seconds, sampleRate);
 }

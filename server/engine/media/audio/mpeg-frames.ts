@@ -29,6 +29,9 @@ const KBPS = [
   MPEG2_LOW_LAYERS_KBPS,
 ];
 export const FRAME_HEADER_BYTES = 7;
+/** Frames are counted this far; the rest is estimated from them. */
+export const MAX_COUNTED_BYTES = 16 * 1024 * 1024;
+export const COUNTING_READ_BYTES = 128 * 1024;
 /** So many frames in a row do not occur by chance. */
 const CONVINCING_RUN = 4;
 

@@ -2,13 +2,21 @@ import type { FileWindow } from '../file-window';
 import type { Findings } from '../findings';
 import { readTrailingTags } from '../tags/trailing-tags';
 import type { AudioMetadata } from '../types';
-import { FRAME_HEADER_BYTES, findFrame, frameAt, type Frame } from './mpeg-frames';
+import {
+  COUNTING_READ_BYTES,
+  FRAME_HEADER_BYTES,
+  MAX_COUNTED_BYTES,
+  findFrame,
+  frameAt,
+  type Frame,
+} from './mpeg-frames';
 
 /** How much padding or junk may come before the first frame. */
 const MAX_LEAD_BYTES = 1024 * 1024;
-/** Frames are counted this far; the rest is estimated from them. */
-const MAX_COUNTED_BYTES = 16 * 1024 * 1024;
-const COUNTING_READ_BYTES = 128 * 1024;
+/** More than two frames of the largest size. */
+const LAST_FRAMES_BYTES = 8192;
+/** How far a whole stream's summary may be off: encoders differ on whether to count a frame or a tag. */
+const SUMMARY_SLACK_BYTES = 1500;
 const MAX_GAPS = 16;
 const PROBE_POINTS = [0, 0.3, 0.6, 0.95];
 /** Padding moves a frame from its exact place by up to one slot, which is four bytes in layer I. */
@@ -66,11 +74,8 @@ function countFrames(file: FileWindow, first: Frame, end: number): { seconds: nu
   let seconds = 0;
   let bytes = 0;
   let at = first.position;
-  for (let fetched = at, gaps = 0; at + FRAME_HEADER_BYTES <= limit;) {
-    if (at + FRAME_HEADER_BYTES > fetched) {
-      file.prefetch(at, COUNTING_READ_BYTES);
-      fetched = at + COUNTING_READ_BYTES;
-    }
+  for (let gaps = 0; at + FRAME_HEADER_BYTES <= limit;) {
+    file.readAhead(at, FRAME_HEADER_BYTES, COUNTING_READ_BYTES);
     const frame = frameAt(file, at) ?? (gaps++ < MAX_GAPS ? findFrame(file, at, COUNTING_READ_BYTES, end) : null);
     if (!frame) break;
     seconds += frame.samples / frame.sampleRate;
@@ -80,6 +85,25 @@ function countFrames(file: FileWindow, first: Frame, end: number): { seconds: nu
   const bitrate = (bytes * 8) / seconds;
   const uncounted = limit < end && at + FRAME_HEADER_BYTES > limit ? end - at : 0;
   return { seconds: seconds + (uncounted * 8) / bitrate, bitrate };
+}
+
+function endsWithWholeFrame(file: FileWindow, first: Frame, end: number): boolean {
+  let frame = findFrame(file, Math.max(first.position, end - LAST_FRAMES_BYTES), LAST_FRAMES_BYTES, end);
+  while (frame && frame.position + frame.length < end) frame = frameAt(file, frame.position + frame.length);
+  return frame !== null && frame.position + frame.length === end;
+}
+
+/** Whether the summary promises more than the file has. A stream without one promises nothing. */
+function isCut(file: FileWindow, first: Frame, summary: Summary, end: number): boolean {
+  if (summary.bytes === 0) {
+    const promised = ((summary.frames - 2) * first.samples) / first.sampleRate;
+    return countFrames(file, first, end).seconds < promised * (end > MAX_COUNTED_BYTES ? 0.8 : 1);
+  }
+  const missing = summary.bytes - (end - first.position);
+  if (missing <= 0) return false;
+  // Some encoders count the leading tag too.
+  const isMiscount = Math.min(missing, Math.abs(missing - first.position)) <= SUMMARY_SLACK_BYTES;
+  return !(isMiscount && endsWithWholeFrame(file, first, end));
 }
 
 /** MP3 and ADTS, from where the leading tags end. Null if there are no frames. */
@@ -99,6 +123,7 @@ export function readMpegAudio(file: FileWindow, start: number, found: Findings):
   const audioBytes = end - first.position;
   // Files joined end to end keep the summary of the first.
   if (summary?.frames && (summary.bytes === 0 || audioBytes < summary.bytes * 1.1 + 4096)) {
+    if (isCut(file, first, summary, end)) found.markCutOff();
     const samples = summary.frames * first.samples;
     const average = (((summary.bytes || audioBytes) - first.length) * 8 * sampleRate) / samples;
     // The summary's own frame may be larger than the others, so its bitrate counts only if it fits the average.

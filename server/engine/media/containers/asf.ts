@@ -1,4 +1,4 @@
-import { Damage, cutShort, ifIntact, type FileWindow } from '../file-window';
+import { Damage, cutOff, ifIntact, type FileWindow } from '../file-window';
 import { MAX_TAG_BYTES, type Findings, type TagField } from '../findings';
 import type { AudioMetadata, MediaKind, VideoMetadata } from '../types';
 import { ASF_GUIDS } from './asf-guids';
@@ -6,12 +6,21 @@ import { ASF_GUIDS } from './asf-guids';
 const OBJECT_HEADER_BYTES = 24;
 const MAX_OBJECTS = 1024;
 const BROADCAST = 1;
+const ENCRYPTED_STREAM = 0x8000;
+const DATA_HEADER_BYTES = 50;
+const PROTECTION: string[] = [
+  ASF_GUIDS.encryption,
+  ASF_GUIDS.extendedEncryption,
+  ASF_GUIDS.advancedEncryption,
+  ASF_GUIDS.playReady,
+];
 const FIELD_BY_ATTRIBUTE = new Map<string, TagField>([
   ['title', 'title'],
   ['author', 'artist'],
   ['wm/albumartist', 'albumArtist'],
   ['wm/albumtitle', 'album'],
   ['wm/genre', 'genre'],
+  ['wm/composer', 'composer'],
   ['wm/year', 'year'],
   // What FFmpeg writes for the year.
   ['date', 'year'],
@@ -27,6 +36,7 @@ class AsfHeader {
   private readonly descriptions: number[] = [];
   private readonly libraries: number[] = [];
   private trackFromZero = NaN;
+  private packetBytes = 0;
 
   constructor(
     private readonly file: FileWindow,
@@ -35,12 +45,16 @@ class AsfHeader {
 
   read(start: number): void {
     const end = start + this.file.u64le(start + 16);
-    if (end > this.file.size) throw cutShort();
-    this.readObjects(start + 30, end, false);
+    const isHeaderCut = end > this.file.size;
+    if (isHeaderCut) ifIntact(() => this.readObjects(start + 30, end, false));
+    else this.readObjects(start + 30, end, false);
     // Of several values the first is in the content object, the next in a description and the rest in a library.
     for (const description of this.descriptions) ifIntact(() => this.readExtendedContent(description));
     for (const library of this.libraries) ifIntact(() => this.readLibrary(library));
     this.found.offer('track', String(this.trackFromZero + 1));
+    if (isHeaderCut) throw cutOff();
+    // Not by the file's stated size, which taggers leave as it was.
+    if (end + DATA_HEADER_BYTES + this.packetBytes > this.file.size) this.found.markCutOff();
   }
 
   private readObjects(start: number, end: number, isExtension: boolean): void {
@@ -52,6 +66,7 @@ class AsfHeader {
       if (at < body || at > end) return;
       if (guid === ASF_GUIDS.file) this.readFileProperties(body);
       else if (guid === ASF_GUIDS.stream) this.readStream(body);
+      else if (PROTECTION.includes(guid)) this.found.markProtected();
       else if (guid === ASF_GUIDS.content) ifIntact(() => this.readContent(body));
       else if (guid === ASF_GUIDS.extendedContent) this.descriptions.push(body);
       else if (guid === ASF_GUIDS.metadata || guid === ASF_GUIDS.metadataLibrary) this.libraries.push(body);
@@ -61,13 +76,16 @@ class AsfHeader {
 
   private readFileProperties(body: number): void {
     const { file } = this;
-    if (!(file.u32le(body + 64) & BROADCAST)) this.seconds = file.u64le(body + 40) / 1e7 - file.u64le(body + 56) / 1e3;
+    if (file.u32le(body + 64) & BROADCAST) return;
+    this.seconds = file.u64le(body + 40) / 1e7 - file.u64le(body + 56) / 1e3;
+    this.packetBytes = file.u64le(body + 32) * file.u32le(body + 68);
   }
 
   private readStream(body: number): void {
     const { file } = this;
     const type = file.text(body, 16, 'hex');
     const format = body + 54;
+    if (file.u16le(body + 48) & ENCRYPTED_STREAM) this.found.markProtected();
     if (type === ASF_GUIDS.audioMedia) {
       this.sound ??= { sampleRate: file.u32le(format + 4), bitrate: file.u32le(format + 8) * 8 };
     } else if (type === ASF_GUIDS.videoMedia) {

@@ -1,7 +1,8 @@
-import { Damage, cutShort, type FileWindow } from '../file-window';
+import { Damage, cutOff, type FileWindow } from '../file-window';
 import type { Findings } from '../findings';
 import type { AudioMetadata, VideoMetadata } from '../types';
-import { ChunkTags, eachChunk } from './chunks';
+import { eachChunk } from '../structure/chunks';
+import { ChunkTags } from '../tags/chunk-tags';
 
 interface Stream {
   type: string;
@@ -22,12 +23,12 @@ function readStream(file: FileWindow, start: number, end: number): Stream {
 }
 
 export function readAvi(file: FileWindow, start: number, found: Findings): AudioMetadata | VideoMetadata {
-  const tags = new ChunkTags(file, found);
+  const tags = new ChunkTags(file, found, 'le');
   const streams: Stream[] = [];
   let mainHeader = -1;
-  eachChunk(file, start + 12, file.size, 'le', (id, body, size) => {
+  const overrun = eachChunk(file, start + 12, file.size, 'le', (id, body, size) => {
     if (id !== 'LIST' || !file.has(body, 'hdrl')) return tags.visit(id, body, size);
-    if (body + size > file.size) throw cutShort();
+    if (body + size > file.size) throw cutOff();
     eachChunk(file, body + 4, body + size, 'le', (innerId, inner, innerSize) => {
       if (innerId === 'avih') mainHeader = inner;
       else if (file.has(inner, 'strl')) streams.push(readStream(file, inner + 4, inner + innerSize));
@@ -35,6 +36,8 @@ export function readAvi(file: FileWindow, start: number, found: Findings): Audio
     });
   });
   tags.finish();
+  // A file of over 1 GB goes on in further RIFF chunks.
+  if (overrun < start + 8 + file.u32le(start + 4) || file.has(overrun, 'RIFF')) found.markCutOff();
 
   const video = streams.find(({ type }) => type === 'vids');
   if (video) {

@@ -2,7 +2,7 @@ import { Damage, ifIntact, type FileWindow } from '../file-window';
 import type { Findings } from '../findings';
 import { fieldNamed } from '../tags/field-names';
 import type { AudioMetadata, VideoMetadata } from '../types';
-import { Fields, elementAt, widthAt, type Element } from './ebml';
+import { Fields, elementAt, widthAt, type Element } from '../structure/ebml';
 
 // prettier-ignore
 export const MATROSKA_IDS = {
@@ -10,7 +10,8 @@ export const MATROSKA_IDS = {
   seekHead: 0x114d9b74, seek: 0x4dbb, seekPosition: 0x53ac,
   info: 0x1549a966, timestampScale: 0x2ad7b1, duration: 0x4489, title: 0x7ba9,
   tracks: 0x1654ae6b, trackEntry: 0xae, trackType: 0x83, trackUid: 0x73c5,
-  video: 0xe0, pixelWidth: 0xb0, pixelHeight: 0xba,
+  video: 0xe0, pixelWidth: 0xb0, pixelHeight: 0xba, projection: 0x7670, poseRoll: 0x7675,
+  contentEncodings: 0x6d80, contentEncoding: 0x6240, contentEncryption: 0x5035,
   audio: 0xe1, samplingFrequency: 0xb5, outputSamplingFrequency: 0x78b5,
   cluster: 0x1f43b675, timestamp: 0xe7, simpleBlock: 0xa3, blockGroup: 0xa0,
   attachments: 0x1941a469,
@@ -73,13 +74,27 @@ function isArtwork(track: Fields, tags: Fields[]): boolean {
     .some((entry) => entry.text(ID.tagName) === 'DURATION' && entry.text(ID.tagString).startsWith('00:00:00.0'));
 }
 
+function isEncrypted(track: Fields): boolean {
+  const encodings = track.group(ID.contentEncodings).groups(ID.contentEncoding);
+  return encodings.some(({ elements }) => elements.some(({ id }) => id === ID.contentEncryption));
+}
+
+/** The format's own field turns anticlockwise. FFmpeg before 6.1 wrote a tag instead, which turns clockwise. */
+function rotationOf(video: Fields, tags: Fields[]): number {
+  const tag = tags.flatMap((it) => it.groups(ID.simpleTag)).find((entry) => entry.text(ID.tagName) === 'ROTATE');
+  return -video.group(ID.projection).float(ID.poseRoll) || Number(tag?.text(ID.tagString) ?? 0);
+}
+
 /** The time of the last block. A browser's or a camera's live recording states no duration. */
-function lastTimestamp(file: FileWindow): number {
+function lastTimestamp(file: FileWindow, found: Findings): number {
   let timestamp = 0;
   file.findLast('\x1f\x43\xb6\x75', file.size, LAST_CLUSTER_REACH, (position) => {
-    const cluster = new Fields(file, elementAt(file, position, file.size) ?? undefined);
+    const outer = elementAt(file, position, file.size);
+    if (!outer) return false;
+    const cluster = new Fields(file, outer);
     // The timestamp comes first, or after a checksum; anything else is a chance match inside a frame.
     if (!cluster.elements.slice(0, 2).some(({ id }) => id === ID.timestamp)) return false;
+    if (outer.end > file.size) found.markCutOff();
     let latest = 0;
     for (const element of cluster.elements) {
       const block = element.id === ID.blockGroup ? elementAt(file, element.body, element.end) : element;
@@ -92,7 +107,7 @@ function lastTimestamp(file: FileWindow): number {
   return timestamp;
 }
 
-/** MKV and WebM. */
+/** MKV, MKA and WebM. */
 export function readMatroska(file: FileWindow, start: number, found: Findings): AudioMetadata | VideoMetadata {
   let segment = elementAt(file, start, file.size);
   while (segment && segment.id !== ID.segment) segment = elementAt(file, segment.end, file.size);
@@ -103,15 +118,18 @@ export function readMatroska(file: FileWindow, start: number, found: Findings): 
   const video = tracks
     .find((track) => track.integer(ID.trackType) === VIDEO_TRACK && !(sound && isArtwork(track, tags)))
     ?.group(ID.video);
-  if (!video && !sound) throw new Damage('Its Matroska headers are cut short, or list neither sound nor video.');
+  if (!video && !sound) throw new Damage('Its Matroska headers are cut off, or list neither sound nor video.');
 
+  if (segment && segment.end > file.size) found.markCutOff();
+  if (tracks.some(isEncrypted)) found.markProtected();
   const info = new Fields(file, sections.get(ID.info));
   found.offer('title', info.text(ID.title));
   readTags(tags, found);
   const tickSeconds = (info.integer(ID.timestampScale) || 1e6) / 1e9;
   let seconds = info.float(ID.duration) * tickSeconds;
-  if (!seconds) ifIntact(() => (seconds = lastTimestamp(file) * tickSeconds));
-  if (video) return found.asVideo(seconds, video.integer(ID.pixelWidth), video.integer(ID.pixelHeight));
+  if (!seconds) ifIntact(() => (seconds = lastTimestamp(file, found) * tickSeconds));
+  if (video)
+    return found.asVideo(seconds, video.integer(ID.pixelWidth), video.integer(ID.pixelHeight), rotationOf(video, tags));
 
   const attachments = sections.get(ID.attachments);
   const soundBytes = file.size - (attachments ? attachments.end - attachments.body : 0);

@@ -1,5 +1,5 @@
 import type { FileWindow } from '../file-window';
-import { boxAt, child, children, type Box } from './boxes';
+import { boxAt, child, children, type Box } from '../structure/boxes';
 import type { Mp4Track } from './mp4-tracks';
 
 /** Fragments are added up this far; the rest is estimated from them. */

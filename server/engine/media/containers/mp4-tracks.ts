@@ -1,10 +1,12 @@
 import { AAC_SAMPLE_RATES } from '../audio/mpeg-frames';
 import type { FileWindow } from '../file-window';
-import { boxAt, child, type Box } from './boxes';
+import { boxAt, child, type Box } from '../structure/boxes';
 
 export interface Mp4Track {
   box: Box;
   id: number;
+  /** Degrees clockwise. */
+  rotation: number;
   /** `soun`, `vide`, or one that does not matter here. */
   handler: string;
   timescale: number;
@@ -28,6 +30,11 @@ export function readTiming(file: FileWindow, header: Box): { timescale: number; 
   return { timescale: file.u32be(at), duration: file.u32be(at + 4) === 0xffffffff ? 0 : duration };
 }
 
+/** The angle of a display matrix, in degrees clockwise. */
+export function matrixAngle(file: FileWindow, matrix: number): number {
+  return (Math.atan2(file.u32be(matrix + 4) | 0, file.u32be(matrix) | 0) * 180) / Math.PI;
+}
+
 export function readTrack(file: FileWindow, box: Box): Mp4Track | null {
   const header = child(file, box, 'tkhd');
   const media = child(file, box, 'mdia');
@@ -37,9 +44,11 @@ export function readTrack(file: FileWindow, box: Box): Mp4Track | null {
   const descriptions = child(file, sampleTable, 'stsd');
   const entry = descriptions && boxAt(file, descriptions.body + 8, descriptions.end);
   if (!header || !timing || !handler || !sampleTable || !entry) return null;
-  const id = file.u32be(header.body + (file.u8(header.body) === 1 ? 20 : 12));
+  const isLong = file.u8(header.body) === 1;
+  const id = file.u32be(header.body + (isLong ? 20 : 12));
+  const rotation = matrixAngle(file, header.body + (isLong ? 52 : 40));
   const { timescale, duration } = readTiming(file, timing);
-  return { box, id, handler: file.id(handler.body + 8), timescale, duration, sampleTable, entry };
+  return { box, id, rotation, handler: file.id(handler.body + 8), timescale, duration, sampleTable, entry };
 }
 
 /** The rate that comes out of an AAC decoder: in HE-AAC, twice that of the core. Zero if it is not in the table. */
@@ -72,7 +81,8 @@ function readDecoderConfig(file: FileWindow, esds: Box): { sampleRate: number; b
   const isAac = AAC_OBJECT_TYPES.includes(file.u8(decoder)) && decoder + 17 <= esds.end && file.u8(decoder + 13) === 5;
   if (!isAac) return { sampleRate: 0, bitrate };
   const config = descriptorBody(file, decoder + 13);
-  return { sampleRate: aacSampleRate(file, config, file.u8(config - 1)), bitrate };
+  const isLong = config - decoder > 15 && (file.u8(config - 2) & 0x7f) > 0;
+  return { sampleRate: aacSampleRate(file, config, isLong ? 128 : file.u8(config - 1)), bitrate };
 }
 
 /** The bitrate is zero unless the track states it. */
@@ -87,6 +97,11 @@ export function soundFormat(file: FileWindow, { entry, timescale }: Mp4Track): {
   if (alac) sampleRate = file.u32be(alac.body + 24);
   else if (entry.type === 'fLaC' || sampleRate === timescale % 65536) sampleRate = timescale;
   return { sampleRate: Math.max(sampleRate, config?.sampleRate ?? 0) || timescale, bitrate: config?.bitrate ?? 0 };
+}
+
+/** Common Encryption, FairPlay and Audible put a name of their own in the place of the codec's. */
+export function isProtected({ entry }: Mp4Track): boolean {
+  return ['enca', 'encv', 'drms', 'drmi', 'drac', 'aavd'].includes(entry.type);
 }
 
 /** A video track that only holds a cover, or the pictures of an audiobook's chapters. */

@@ -1,8 +1,11 @@
-import { Damage, cutShort, type FileWindow } from '../file-window';
+import { Damage, cutOff, type FileWindow } from '../file-window';
 import type { ByteStream } from '../tags/vorbis-comments';
 
 const HEADER_BYTES = 27;
 const FIRST_OF_STREAM = 2;
+const LAST_OF_STREAM = 4;
+/** Players step over zeros and stray bytes between two pages. */
+const MAX_GAP_BYTES = 64 * 1024;
 const MAX_MISSED_JUMPS = 16;
 /** Several pages of the largest size, with room for a tag or junk after them. */
 const LAST_PAGE_REACH = 512 * 1024;
@@ -23,8 +26,10 @@ function granuleAt(file: FileWindow, page: number): number {
   return file.u8(page + 13) & 0x80 ? -1 : file.u64le(page + 6);
 }
 
-export function pageAt(file: FileWindow, start: number): Page {
-  if (file.id(start) !== 'OggS') throw new Damage('Its Ogg pages are corrupt.');
+/** The page at this position, or after a gap that starts there. */
+export function pageAt(file: FileWindow, position: number): Page {
+  const start = file.id(position) === 'OggS' ? position : file.findFirst('OggS', position, MAX_GAP_BYTES);
+  if (start < 0) throw new Damage('Its Ogg pages are corrupt.');
   file.countPart();
   const segments = file.u8(start + 26);
   const body = start + HEADER_BYTES + segments;
@@ -50,14 +55,26 @@ export function pageAfter(file: FileWindow, page: Page): Page {
   return next;
 }
 
+function isWholePage(file: FileWindow, at: number): boolean {
+  if (at + HEADER_BYTES > file.size || file.u8(at + 4) !== 0) return false;
+  return at + HEADER_BYTES + file.u8(at + 26) <= file.size && pageAt(file, at).end <= file.size;
+}
+
 /** The stream's length in samples, or -1 if none of its whole pages is near the end of the file. */
 export function lastGranule(file: FileWindow, serial: number): number {
-  const isOurs = (at: number): boolean => {
-    if (at + HEADER_BYTES > file.size || file.u32le(at + 14) !== serial || granuleAt(file, at) < 0) return false;
-    return at + HEADER_BYTES + file.u8(at + 26) <= file.size && pageAt(file, at).end <= file.size;
-  };
+  const isOurs = (at: number): boolean =>
+    isWholePage(file, at) && file.u32le(at + 14) === serial && granuleAt(file, at) >= 0;
   const page = file.findLast('OggS', file.size, LAST_PAGE_REACH, isOurs);
   return page < 0 ? -1 : granuleAt(file, page);
+}
+
+/** A recording of a broadcast has no last page either, so only a page or a packet that is unfinished shows a cut. */
+export function isCut(file: FileWindow): boolean {
+  const last = file.findLast('OggS', file.size, LAST_PAGE_REACH, (at) => isWholePage(file, at));
+  if (last < 0) return true;
+  const { body, end, segments } = pageAt(file, last);
+  if (file.u8(last + 5) & LAST_OF_STREAM) return false;
+  return end < file.size || (segments > 0 && file.u8(body - 1) === 255);
 }
 
 /** The content of one stream's pages, from the start of a page on. */
@@ -85,7 +102,7 @@ export class PageStream implements ByteStream {
   }
 
   skip(length: number): void {
-    if (this.position + length > this.file.size) throw cutShort();
+    if (this.position + length > this.file.size) throw cutOff();
     let left = length;
     while (this.position + left > this.page.end) {
       left -= this.page.end - this.position;

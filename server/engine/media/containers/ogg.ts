@@ -3,7 +3,7 @@ import { Damage, ifIntact, type FileWindow } from '../file-window';
 import type { Findings } from '../findings';
 import { readVorbisComments } from '../tags/vorbis-comments';
 import type { AudioMetadata, MediaKind, VideoMetadata } from '../types';
-import { PageStream, lastGranule, pageAfter, pageAt, type Page } from './ogg-pages';
+import { PageStream, isCut, lastGranule, pageAfter, pageAt, type Page } from './ogg-pages';
 
 const MAX_PACKET_SAMPLES = 8192;
 const MAX_HEADER_PAGES = 64;
@@ -49,7 +49,9 @@ function firstGranule(file: FileWindow, page: Page): number {
 function readSound(file: FileWindow, codec: Codec, found: Findings): AudioMetadata {
   let page = readComments(file, codec.page, codec.commentPrefix, found);
   for (let count = 0; page.granule <= 0 && count < MAX_HEADER_PAGES; count++) page = pageAfter(file, page);
-  const seconds = (lastGranule(file, page.serial) - firstGranule(file, page) - (codec.preSkip ?? 0)) / codec.rate;
+  const skipped = firstGranule(file, page) + (codec.preSkip ?? 0);
+  const seconds = (lastGranule(file, page.serial) - skipped) / codec.rate;
+  if (isCut(file)) found.markCutOff();
   return found.asAudio(seconds, codec.bitrate || ((file.size - page.start) * 8) / seconds, codec.rate);
 }
 
@@ -61,6 +63,7 @@ function readTheora(file: FileWindow, page: Page, found: Findings): VideoMetadat
   const keyFrameUnit = 2 ** ((file.u16be(body + 40) >> 5) & 31);
   readComments(file, page, 7, found);
   const granule = lastGranule(file, page.serial);
+  if (isCut(file)) found.markCutOff();
   return found.asVideo((Math.floor(granule / keyFrameUnit) + (granule % keyFrameUnit)) * frameSeconds, width, height);
 }
 

@@ -2,6 +2,11 @@ import { Damage, ifIntact, type FileWindow } from '../file-window';
 import type { PhotoMetadata } from '../types';
 
 const TAGS = { width: 0x100, height: 0x101, orientation: 0x112, exif: 0x8769, taken: 0x9003, digitized: 0x9004 };
+/** The tags that give the offsets and the lengths of the pixels: in strips, and in tiles. */
+const PIXEL_TAGS = [
+  [0x111, 0x117],
+  [0x144, 0x145],
+] as const;
 const BIG_TIFF = 43;
 const MAX_ENTRIES = 1024;
 /** By field type: BYTE, SHORT, LONG, IFD, LONG8, IFD8. */
@@ -51,6 +56,15 @@ class Tiff {
     return entry === undefined || width === undefined ? 0 : this.uint(entry + 4 + this.word, width);
   }
 
+  /** The last of an entry's integers, which lie elsewhere if they do not fit into it. */
+  lastInteger(entry: number | undefined): number {
+    const width = entry === undefined ? undefined : INTEGER_BYTES[this.uint(entry + 2, 2)];
+    if (entry === undefined || width === undefined) return 0;
+    const length = this.uint(entry + 4, this.word) * width;
+    const field = entry + 4 + this.word;
+    return this.uint((length > this.word ? this.base + this.uint(field, this.word) : field) + length - width, width);
+  }
+
   /** Null also for the blanks and zeros of a camera whose clock was never set. */
   date(entry: number | undefined): string | null {
     if (entry === undefined || this.uint(entry + 4, this.word) < 19) return null;
@@ -59,10 +73,7 @@ class Tiff {
   }
 
   private uint(position: number, width: number): number {
-    if (!this.isLittleEndian) return this.file.uint(position, width);
-    let value = 0;
-    for (let index = 0; index < width; index++) value += this.file.u8(position + index) * 256 ** index;
-    return value;
+    return this.isLittleEndian ? this.file.uintLe(position, width) : this.file.uint(position, width);
   }
 }
 
@@ -81,9 +92,17 @@ export function readExif(file: FileWindow, start: number): Exif {
   return exif;
 }
 
+export function isTiffCut(file: FileWindow): boolean {
+  const tiff = new Tiff(file, 0);
+  const main = tiff.firstDirectory();
+  const endOf = (offsets: number, lengths: number): number =>
+    tiff.lastInteger(main.get(offsets)) + tiff.lastInteger(main.get(lengths));
+  return PIXEL_TAGS.some(([offsets, lengths]) => endOf(offsets, lengths) > file.size);
+}
+
 export function asPhoto(width: number, height: number, exif?: Pick<Exif, 'orientation' | 'date'>): PhotoMetadata {
   if (!(width > 0 && height > 0 && width < 2 ** 31 && height < 2 ** 31)) {
-    throw new Damage('Its headers give no size for the picture: it is cut short or corrupt.');
+    throw new Damage('Its headers give no size for the picture: it is cut off or corrupt.');
   }
   const orientation = exif && exif.orientation >= 1 && exif.orientation <= 8 ? exif.orientation : null;
   return { kind: 'photo', width, height, orientation, dateOriginal: exif?.date ?? null };

@@ -1,6 +1,8 @@
-import { child, children, type Box } from '../containers/boxes';
+import { child, children, type Box } from '../structure/boxes';
 import { Damage, ifIntact, type FileWindow } from '../file-window';
+import type { Findings } from '../findings';
 import type { PhotoMetadata } from '../types';
+import { isHeifCut } from './endings';
 import { asPhoto, readExif, type Exif } from './exif';
 
 /** Exif's orientation by quarter turns anticlockwise: plain, then mirrored top to bottom, then left to right. */
@@ -72,7 +74,7 @@ function locate(file: FileWindow, meta: Box, item: number): number | null {
 }
 
 /** HEIC and AVIF. */
-export function readHeif(file: FileWindow): PhotoMetadata {
+export function readHeif(file: FileWindow, found: Findings): PhotoMetadata {
   const meta = child(file, { type: 'file', body: 0, end: file.size }, 'meta');
   const primary = child(file, meta, 'pitm', 4);
   if (!meta || !primary) return asPhoto(0, 0);
@@ -82,6 +84,7 @@ export function readHeif(file: FileWindow): PhotoMetadata {
   );
   if (!size) return asPhoto(0, 0);
 
+  if (isHeifCut(file)) found.markCutOff();
   let exif: Exif | undefined;
   ifIntact(() => {
     const item = exifItem(file, meta);

@@ -9,6 +9,7 @@ const FIELD_BY_NAME = new Map<string, TagField>([
   ['album_artist', 'albumArtist'],
   ['album', 'album'],
   ['genre', 'genre'],
+  ['composer', 'composer'],
   ['date', 'year'],
   ['year', 'year'],
   ['date_released', 'year'],

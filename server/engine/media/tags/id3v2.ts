@@ -7,6 +7,7 @@ const HEADER_BYTES = 10;
 const UNSYNCHRONISED = 0x80;
 const EXTENDED_HEADER = 0x40;
 const FOOTER = 0x10;
+const LATIN1 = 0;
 /** A tag that is unsynchronised as a whole cannot be stepped through. Its text nearly always precedes its cover. */
 const UNSYNCHRONISED_READS = [8 * 1024, 8 * 1024 * 1024];
 const MAX_FRAMES = 4096;
@@ -18,6 +19,7 @@ const FIELD_BY_FRAME = new Map<string, TagField>([
   ['TPE2', 'albumArtist'], ['TP2', 'albumArtist'],
   ['TALB', 'album'], ['TAL', 'album'],
   ['TCON', 'genre'], ['TCO', 'genre'],
+  ['TCOM', 'composer'], ['TCM', 'composer'],
   ['TDRC', 'year'], ['TYER', 'year'], ['TYE', 'year'],
   ['TRCK', 'track'], ['TRK', 'track'],
   ['TPOS', 'disc'], ['TPA', 'disc'],
@@ -38,9 +40,8 @@ function resynchronise(bytes: Buffer): Buffer {
   return result.subarray(0, length);
 }
 
-function frameText(file: FileWindow, start: number, length: number, fallbackEncoding: string): string {
+function unicodeText(file: FileWindow, start: number, length: number): string {
   const encoding = file.u8(start);
-  if (encoding === 0) return decodeText(file.bytes(start + 1, length - 1), fallbackEncoding);
   if (encoding === 3) return file.text(start + 1, length - 1, 'utf8');
   if (encoding > 3 || length < 3) return '';
   const mark = file.u16be(start + 1);
@@ -49,6 +50,16 @@ function frameText(file: FileWindow, start: number, length: number, fallbackEnco
     return decodeText(file.bytes(from, start + length - from), 'utf-16be');
   }
   return file.text(from, start + length - from, 'utf16le');
+}
+
+function readText(file: FileWindow, start: number, length: number, field: TagField, found: Findings): void {
+  const convert = field === 'genre' ? id3Genre : undefined;
+  if (file.u8(start) === LATIN1) {
+    found.offerUnmarked(field, file.bytes(start + 1, length - 1), MAX_TAG_BYTES - 1, convert);
+  } else {
+    const text = unicodeText(file, start, length);
+    found.offer(field, convert?.(text) ?? text);
+  }
 }
 
 /** The content of a frame that is grouped, unsynchronised or compressed; empty if it is encrypted or broken. */
@@ -66,7 +77,7 @@ function unpackFrame(stored: Buffer, version: number, flags: number): Buffer {
 }
 
 function isFrameBoundary(file: FileWindow, position: number, end: number): boolean {
-  return position + 4 > end ? position <= end : /^([A-Z][A-Z0-9]{3}|\0{4})$/.test(file.id(position));
+  return position + 4 > end ? position <= end : /^([A-Z][A-Z0-9]{2}[A-Z0-9\0]|\0{4})$/.test(file.id(position));
 }
 
 /** Version 2.4 asks for syncsafe sizes, but old iTunes wrote plain ones. Where the next frame lies tells which. */
@@ -93,7 +104,10 @@ function readFrames(
     at += version === 4 ? fromSyncsafe(file.u32be(at)) : file.u32be(at) + 4;
   }
   for (let count = 0; count < MAX_FRAMES && at + headerBytes <= end && file.u8(at) !== 0; count++) {
-    const field = FIELD_BY_FRAME.get(version === 2 ? file.text(at, 3, 'latin1') : file.id(at));
+    // iTunes has written the three letters of version 2.2, and a NUL, into later versions.
+    const field = FIELD_BY_FRAME.get(
+      version === 2 || file.u8(at + 3) <= 0x20 ? file.text(at, 3, 'latin1') : file.id(at),
+    );
     let flags = version === 2 ? 0 : file.u8(at + 9);
     if (version === 4 && tagFlags & UNSYNCHRONISED) flags |= 2;
     const size = version === 2 ? file.uint(at + 3, 3) : version === 3 ? file.u32be(at + 4) : frameSize24(file, at, end);
@@ -102,13 +116,11 @@ function readFrames(
     if (field === undefined || size < 2 || at > end) continue;
 
     const length = Math.min(size, MAX_TAG_BYTES);
-    let text = '';
-    if (flags === 0) text = frameText(file, body, length, found.fallbackEncoding);
+    if (flags === 0) readText(file, body, length, field, found);
     else {
       const frame = new FileWindow(memorySource(unpackFrame(file.bytes(body, length), version, flags)));
-      if (frame.size > 1) text = frameText(frame, 0, frame.size, found.fallbackEncoding);
+      if (frame.size > 1) readText(frame, 0, frame.size, field, found);
     }
-    found.offer(field, field === 'genre' ? id3Genre(text) : text);
   }
 }
 
@@ -120,8 +132,9 @@ export function readId3v2(file: FileWindow, start: number, found: Findings): num
   const size = fromSyncsafe(file.u32be(start + 6));
   const body = start + HEADER_BYTES;
   if (body + size > file.size) {
+    if (version >= 2 && version <= 4) ifIntact(() => readFrames(file, body, file.size, version, flags, found));
     const claimed = size.toLocaleString('en-US');
-    throw new Damage(`Its ID3 tag claims ${claimed} bytes, more than the file has: it is cut short or corrupt.`);
+    throw new Damage(`Its ID3 tag claims ${claimed} bytes, more than the file has: it is cut off or corrupt.`);
   }
   if (version < 2 || version > 4) return body + size;
 

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { decodeText } from '@/server/text/decode';
-import { boxAt, child, children, type Box } from '../containers/boxes';
+import { boxAt, child, children, type Box } from '../structure/boxes';
 import type { FileWindow } from '../file-window';
 import { MAX_TAG_BYTES, type Findings, type TagField } from '../findings';
 import { fieldNamed } from './field-names';
@@ -13,6 +13,8 @@ const FIELD_BY_ITEM = new Map<string, TagField>([
   ['©alb', 'album'],
   ['©gen', 'genre'],
   ['gnre', 'genre'],
+  ['©wrt', 'composer'],
+  ['©com', 'composer'],
   ['©day', 'year'],
   ['trkn', 'track'],
   ['disk', 'disc'],

@@ -1,6 +1,5 @@
-import { decodeText } from '@/server/text/decode';
 import { ifIntact, type FileWindow } from '../file-window';
-import { MAX_TAG_BYTES, type Findings } from '../findings';
+import { MAX_TAG_BYTES, type Findings, type TagField } from '../findings';
 import { fieldNamed } from './field-names';
 import { genreName } from './genres';
 import { fromSyncsafe, readId3v2 } from './id3v2';
@@ -10,21 +9,19 @@ const APE_FOOTER_BYTES = 32;
 const MAX_APE_ITEMS = 1024;
 
 function readId3v1(tag: Buffer, found: Findings): void {
-  const text = (start: number, length: number): string => {
+  const offer = (field: TagField, start: number, length: number): void => {
+    const text = tag.subarray(start, start + length);
     // What follows a NUL is left over from an older value.
-    const nul = tag.indexOf(0, start);
-    return decodeText(
-      tag.subarray(start, Math.min(start + length, nul < 0 ? tag.length : nul)),
-      found.fallbackEncoding,
-    );
+    found.offerUnmarked(field, text.includes(0) ? text.subarray(0, text.indexOf(0)) : text, length);
   };
-  found.offer('title', text(3, 30));
-  found.offer('artist', text(33, 30));
-  found.offer('album', text(63, 30));
-  found.offer('year', text(93, 4));
+  offer('title', 3, 30);
+  offer('artist', 33, 30);
+  offer('album', 63, 30);
+  offer('year', 93, 4);
   if (tag[125] === 0) found.offer('track', String(tag[126]));
   // Genre 0 is Blues, but not in a tag that is all zeros.
-  if (tag.subarray(3).some((byte) => byte !== 0)) found.offer('genre', genreName(tag[127] ?? 255));
+  const genre = tag.subarray(3).some((byte) => byte !== 0) ? genreName(tag[127] ?? 255) : '';
+  found.offerUnmarked('genre', Buffer.from(genre), Infinity);
 }
 
 function readApeItems(file: FileWindow, start: number, end: number, found: Findings): void {

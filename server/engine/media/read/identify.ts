@@ -1,10 +1,11 @@
-import type { FileWindow } from './file-window';
+import type { FileWindow } from '../file-window';
 
 export type PhotoFormat = 'JPEG' | 'PNG' | 'GIF' | 'BMP' | 'WebP' | 'TIFF' | 'HEIF';
-export type PlayableFormat = 'FLAC' | 'Ogg' | 'MP4' | 'ASF' | 'WAV' | 'AIFF' | 'AVI' | 'Matroska';
+export type PlayableFormat = 'FLAC' | 'Ogg' | 'MP4' | 'ASF' | 'WAV' | 'AIFF' | 'AVI' | 'Matroska' | 'APE';
 
 const FORMAT_BY_START = new Map<string, PlayableFormat>([
   ['fLaC', 'FLAC'],
+  ['MAC ', 'APE'],
   ['OggS', 'Ogg'],
   ['\x30\x26\xb2\x75', 'ASF'],
   ['\x1a\x45\xdf\xa3', 'Matroska'],
@@ -13,9 +14,6 @@ const FORMAT_BY_START = new Map<string, PlayableFormat>([
 const FIRST_BOXES = ['ftyp', 'moov', 'mdat', 'wide', 'free', 'skip', 'pnot'];
 const HEIF_BRAND = /^(hei[cxms]|hev[cx]|m[is]f[12]|avi[fs])$/;
 const BMP_HEADER_SIZES = [12, 16, 40, 52, 56, 64, 108, 124];
-const RARE_AUDIO = Object.entries({ 'MAC ': 'ape', wvpk: 'wv', MPCK: 'mpc', 'MP+': 'mpc', 'DSD ': 'dsf', FRM8: 'dff' });
-/** Flash video, MPEG program streams, AMR and AC-3. */
-const RARE_CONTAINERS = ['FLV\x01', '\0\0\x01\xba', '#!AMR', '\x0b\x77'];
 
 // prettier-ignore
 const FOREIGN: readonly (readonly [start: string, name: string])[] = [
@@ -29,7 +27,7 @@ export function playableFormat(file: FileWindow, start: number): PlayableFormat 
   if (start + 12 > file.size || file.u8(start) === 0xff) return null;
   const first = file.id(start);
   const form = file.id(start + 8);
-  if (first === 'RIFF' || first === 'RF64' || first === 'BW64') {
+  if (first === 'RIFF' || first === 'RIFX' || first === 'RF64' || first === 'BW64') {
     return form === 'WAVE' ? 'WAV' : form === 'AVI ' ? 'AVI' : null;
   }
   if (first === 'FORM') return form === 'AIFF' || form === 'AIFC' ? 'AIFF' : null;
@@ -47,18 +45,6 @@ export function photoFormat(file: FileWindow): PhotoFormat | null {
   if (file.has(0, 'RIFF') && file.has(8, 'WEBP')) return 'WebP';
   if (['II*\0', 'MM\0*', 'II+\0', 'MM\0+'].includes(file.id(0))) return 'TIFF';
   return file.has(4, 'ftyp') && HEIF_BRAND.test(file.id(8)) ? 'HEIF' : null;
-}
-
-/** Monkey's Audio, WavPack, Musepack and DSD, by their usual extension. */
-export function rareAudioFormat(file: FileWindow, start: number): string | null {
-  return RARE_AUDIO.find(([signature]) => file.has(start, signature))?.[1] ?? null;
-}
-
-/** Those listed above, and MPEG transport streams, which downloads often carry under an MP4's name. */
-export function isRareContainer(file: FileWindow, start: number): boolean {
-  const hasPackets = (offset: number, size: number): boolean =>
-    [0, 1, 2, 3].every((packet) => file.has(start + offset + packet * size, 'G')) && !file.has(start + offset, 'GGGG');
-  return RARE_CONTAINERS.some((signature) => file.has(start, signature)) || hasPackets(0, 188) || hasPackets(4, 192);
 }
 
 /** What a file that is known not to be media is, as in "It is a ZIP archive". */

@@ -5,11 +5,11 @@ import { TRACK_FORMATS, makeCover, makePhoto, makeTrack, makeVideo } from '@/ser
 import { be, bytes, repeat, zeros } from '@/server/demo/media/bytes';
 import { id3Tag, syncsafe } from '@/server/demo/media/id3';
 import { box } from '@/server/demo/media/mp4';
-import { memorySource } from './file-window';
-import { amr, apeTag, mp3Frames, textFrame, wavPack } from './fixtures/audio';
-import { counting, readAs, sparseSource } from './fixtures/read-bytes';
-import { ALL_SAMPLES, PHOTO, PHOTO_SAMPLES, TAGS, TRACK_SAMPLES, VIDEO, VIDEO_SAMPLES } from './fixtures/samples';
-import type { AudioMetadata } from './types';
+import { memorySource } from '../file-window';
+import { amr, apeTag, mp3Frames, textFrame, wavPack } from '../fixtures/audio';
+import { counting, readAs, sparseSource } from '../fixtures/read-bytes';
+import { ALL_SAMPLES, PHOTO, PHOTO_SAMPLES, TAGS, TRACK_SAMPLES, VIDEO, VIDEO_SAMPLES } from '../fixtures/samples';
+import type { AudioMetadata } from '../types';
 
 const MB = 1024 * 1024;
 const damaged = (words: string) => ({ kind: 'damaged', reason: expect.stringContaining(words) });

@@ -3,10 +3,10 @@ import { expect, it } from 'vitest';
 import { makeTrack } from '@/server/demo/media';
 import { bytes } from '@/server/demo/media/bytes';
 import { id3Tag } from '@/server/demo/media/id3';
-import { apeTag, id3v1, mp3Frames, textFrame, unsynchronise, withXing } from './fixtures/audio';
-import { readAs } from './fixtures/read-bytes';
-import { ALL_SAMPLES, TAGS, VIDEO } from './fixtures/samples';
-import { makeMatroska, matroskaTag, withFragments } from './fixtures/video';
+import { apeTag, id3v1, mp3Frames, textFrame, unsynchronise, withXing } from '../fixtures/audio';
+import { readAs } from '../fixtures/read-bytes';
+import { ALL_SAMPLES, TAGS, VIDEO } from '../fixtures/samples';
+import { makeMatroska, matroskaTag, withFragments } from '../fixtures/video';
 
 const SAMPLES: [string, Buffer][] = [
   ...ALL_SAMPLES,
