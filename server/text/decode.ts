@@ -13,6 +13,9 @@ const UTF8 = /^utf-?8$/i;
 const WIDE = /^(utf-?(16|32)|ucs-?[24])/i;
 const WESTERN = /^(windows-?1252|cp1252)$/i;
 const NOT_CHARACTER_SETS = /^(base64|hex|binary|utf-?7.*)$/i;
+/** How a character of UTF-8 that is not ASCII starts, seen as Latin-1. */
+const MULTIBYTE = /[\xc2-\xf4][\x80-\xbf]/;
+const LINE_BLOCK_BYTES = 64 * 1024;
 const XML_DECLARATION = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']/i;
 
 /** UTF-32 comes first, as its little-endian mark starts with that of UTF-16. */
@@ -105,12 +108,26 @@ export function wideEncodingOf(head: Buffer): string | null {
   return marked === 'utf-8' ? null : (marked ?? unmarkedWideEncoding(head));
 }
 
-/** A whole text file: by its byte-order mark, then as unmarked UTF-16, its XML declaration, strict UTF-8, the fallback. */
+/** Two programs may have written one file, each in its own encoding, so each line is judged alone. */
+function decodeLines(buffer: Buffer, fallbackEncoding: string): string {
+  if (isUtf8(buffer)) return buffer.toString();
+  const blocks: string[] = [];
+  for (let start = 0, end; start < buffer.length; start = end) {
+    end = Math.min(start + LINE_BLOCK_BYTES, buffer.length);
+    while (end < buffer.length && buffer[end] !== 0x0a && buffer[end] !== 0x0d) end++;
+    const block = buffer.toString('latin1', start, end);
+    const decodeLine = (line: string): string => decodeUnmarked(Buffer.from(line, 'latin1'), fallbackEncoding).text;
+    blocks.push(MULTIBYTE.test(block) ? block.replace(/[^\r\n]+/g, decodeLine) : decodeLine(block));
+  }
+  return blocks.join('');
+}
+
+/** A whole text file: by its byte-order mark, as unmarked UTF-16, by its XML declaration, or else line by line. */
 export function decodeDocument(bytes: Uint8Array, fallbackEncoding: string): string {
   const buffer = asBuffer(bytes);
   for (const [encoding, mark] of BYTE_ORDER_MARKS) {
     if (mark.every((byte, at) => buffer[at] === byte)) return decodeText(buffer.subarray(mark.length), encoding);
   }
   const encoding = unmarkedWideEncoding(buffer) ?? declaredEncoding(buffer);
-  return decodeText(buffer, encoding ?? (isUtf8(buffer) ? 'utf-8' : fallbackEncoding));
+  return encoding ? decodeText(buffer, encoding) : decodeLines(buffer, fallbackEncoding);
 }

@@ -11,6 +11,7 @@ const ATTRIBUTES = {
   albumArtist: 'WM/AlbumArtist',
   album: 'WM/AlbumTitle',
   genre: 'WM/Genre',
+  composer: 'WM/Composer',
   year: 'WM/Year',
   track: 'WM/TrackNumber',
   disc: 'WM/PartOfSet',

@@ -11,6 +11,7 @@ const COMMENTS = {
   albumArtist: 'ALBUMARTIST',
   album: 'ALBUM',
   genre: 'GENRE',
+  composer: 'COMPOSER',
   year: 'DATE',
   track: 'TRACKNUMBER',
   disc: 'DISCNUMBER',

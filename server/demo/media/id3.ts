@@ -7,6 +7,7 @@ const FRAMES = {
   albumArtist: 'TPE2',
   album: 'TALB',
   genre: 'TCON',
+  composer: 'TCOM',
   year: 'TYER',
   track: 'TRCK',
   disc: 'TPOS',

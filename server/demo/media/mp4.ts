@@ -4,7 +4,15 @@ import { makeJpeg } from './photo';
 import { namedTags, type Track } from './track';
 
 const IDENTITY_MATRIX = be(4, 0x10000, 0, 0, 0, 0x10000, 0, 0, 0, 0x40000000);
-const TEXT_ITEMS = { title: '©nam', artist: '©ART', albumArtist: 'aART', album: '©alb', genre: '©gen', year: '©day' };
+const TEXT_ITEMS = {
+  title: '©nam',
+  artist: '©ART',
+  albumArtist: 'aART',
+  album: '©alb',
+  genre: '©gen',
+  composer: '©wrt',
+  year: '©day',
+};
 
 export interface Video {
   width: number;

@@ -4,6 +4,7 @@ export interface TrackTags {
   albumArtist?: string;
   album?: string;
   genre?: string;
+  composer?: string;
   year?: number;
   track?: number;
   disc?: number;

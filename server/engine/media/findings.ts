@@ -1,21 +1,11 @@
+import { AUDIO_TAGS, MEDIA_FIELDS, type AudioTag } from '@/lib/media/fields';
 import { decodeUnmarked } from '@/server/text/decode';
 import type { AudioMetadata, VideoMetadata } from './types';
 
-type Tags = Omit<AudioMetadata, 'kind' | 'durationMs' | 'bitrate' | 'sampleRate'>;
-export type TagField = keyof Tags;
+type Tags = Pick<AudioMetadata, AudioTag>;
+type NumberTag = { [Tag in AudioTag]: Tags[Tag] extends number | null ? Tag : never }[AudioTag];
 
-const NO_TAGS: Tags = {
-  title: null,
-  artist: null,
-  albumArtist: null,
-  album: null,
-  genre: null,
-  composer: null,
-  year: null,
-  disc: null,
-  track: null,
-};
-
+const NO_TAGS = Object.fromEntries(AUDIO_TAGS.map((tag) => [tag, null])) as Tags;
 const MAX_TAG_LENGTH = 1024;
 /** Enough for the longest value in any encoding. Readers step over the rest. */
 export const MAX_TAG_BYTES = MAX_TAG_LENGTH * 4;
@@ -35,6 +25,10 @@ function firstValue(raw: string): string | null {
   if (text.includes('\ufeff')) text = text.replaceAll('\ufeff', '');
   if (text.length > MAX_TAG_LENGTH) text = text.slice(0, MAX_TAG_LENGTH).replace(/[\ud800-\udbff]$/, '');
   return text === '' ? null : text;
+}
+
+function isNumber(tag: AudioTag): tag is NumberTag {
+  return MEDIA_FIELDS.audio[tag].type === 'number';
 }
 
 /** A tagger writes numbers in its user's script. Unicode lays out each script's digits in a run from 0 to 9. */
@@ -58,7 +52,7 @@ export class Findings {
   flaw: string | null = null;
   private readonly tags = { ...NO_TAGS };
   /** The fields that were read in `fallbackEncoding`, which may be the wrong code page. */
-  private doubtful: TagField[] = [];
+  private doubtful: AudioTag[] = [];
 
   constructor(readonly fallbackEncoding: string) {}
 
@@ -82,7 +76,7 @@ export class Findings {
   }
 
   /** Text whose encoding is known. It wins over a value that was read in a code page. */
-  offer(field: TagField, raw: string): void {
+  offer(field: AudioTag, raw: string): void {
     const text = firstValue(raw);
     if (text === null) return;
     const { tags } = this;
@@ -91,13 +85,13 @@ export class Findings {
       tags[field] = null;
     }
     if (field === 'year') tags.year ??= measure(Number(/\d{4}/.exec(withAsciiDigits(text))?.[0]), 9999);
-    else if (field === 'track' || field === 'disc') {
+    else if (isNumber(field)) {
       tags[field] ??= measure(parseInt(withAsciiDigits(text), 10), MAX_INT32);
     } else tags[field] ??= text;
   }
 
   /** Text that names no encoding, or claims Latin-1. `limit` is the length at which its format cuts a value. */
-  offerUnmarked(field: TagField, bytes: Buffer, limit: number, convert = (text: string): string => text): void {
+  offerUnmarked(field: AudioTag, bytes: Buffer, limit: number, convert = (text: string): string => text): void {
     if (this.tags[field] !== null) return;
     const { text, isFallback } = decodeUnmarked(bytes, this.fallbackEncoding, bytes.length >= limit);
     this.offer(field, convert(text));
@@ -109,6 +103,10 @@ export class Findings {
     const values = Object.entries(better.tags).filter(([, value]) => value !== null);
     Object.assign(this.tags, Object.fromEntries(values));
     this.doubtful = this.doubtful.filter((field) => better.tags[field] === null);
+  }
+
+  asUnmeasured(kind: 'audio' | 'video'): AudioMetadata | VideoMetadata {
+    return kind === 'audio' ? this.asAudio(0, 0, 0) : this.asVideo(0, 0, 0);
   }
 
   /** A measure that is not known may be zero or NaN. */

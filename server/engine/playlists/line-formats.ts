@@ -22,13 +22,18 @@ function eachLine(text: string, list: EntryList, visit: (content: string, line: 
   }
 }
 
-/** `#1 Crush.mp3` is a track; `# from a.mp3` and `#EXTINF:5,a.mp3` are not. */
-const NUMBERED_TRACK = /^#\d[^:]*\.[a-z][a-z0-9]{2,3}$/i;
+const DIRECTIVE = /^#EXT[\w-]*:/i;
+const FILE_NAME = /\.\w{1,8}$/;
+/** With this, an entry that was commented out could step out of the folder that its `#` names. */
+const STEP_UP = /[/\\]\.\.[/\\]/;
 
 export function parseM3u(text: string, list: EntryList): void {
   eachLine(text, list, (content, line) => {
-    if (!content.startsWith('#') || NUMBERED_TRACK.test(content)) list.add(content, line);
+    if (!content.startsWith('#')) list.add(content, line);
     else if (/^#PLAYLIST:/i.test(content)) list.offerName(content.slice('#PLAYLIST:'.length));
+    else if (!DIRECTIVE.test(content) && FILE_NAME.test(content) && !STEP_UP.test(content)) {
+      list.addPossibleComment(content, line);
+    }
   });
 }
 

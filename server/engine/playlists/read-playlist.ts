@@ -1,17 +1,19 @@
-import { decodeDocument } from '@/server/text/decode';
+import { decodeDocument, withoutSplitCharacter } from '@/server/text/decode';
 import type { ByteSource, Damaged } from '../media/types';
 import { EntryList } from './entry-list';
 import { parseM3u, parsePls } from './line-formats';
-import type { ParsedPlaylist, ReadPlaylistOptions } from './types';
+import type { Omission, ParsedPlaylist, ReadPlaylistOptions } from './types';
 import { parseXmlPlaylist } from './xml-formats';
 
 const MAX_PLAYLIST_MB = 32;
 export const MAX_PLAYLIST_BYTES = MAX_PLAYLIST_MB * 1024 * 1024;
 const CHUNK_BYTES = 256 * 1024;
 const SAMPLE_BYTES = 4096;
-const XML_EXTENSIONS = ['wpl', 'asx', 'xspf'];
+/** Players have left a NUL at the end of a title or a path. More than a few mean that the file is not text. */
+const STRAY_NUL_SHARE = 0.05;
+const XML_EXTENSIONS = ['wpl', 'zpl', 'asx', 'wax', 'wvx', 'xspf', 'rmp', 'b4s'];
 // eslint-disable-next-line no-control-regex -- control characters are what it looks for
-const BINARY = /[\0-\x08\x0e-\x19\uffff]|^.{0,2}[ÿ\ufffd]{16}/;
+const BINARY = /[\x01-\x08\x0e-\x19\uffff]|^.{0,2}[ÿ\ufffd]{16}/;
 
 function damaged(reason: string): Damaged {
   return { kind: 'damaged', reason };
@@ -24,17 +26,11 @@ function withoutPadding(text: string): string {
   return text.slice(0, end);
 }
 
-/** Half a UTF-8 character at a cut would make the whole file look like a code page. */
-function withoutLastCharacter(bytes: Buffer): Buffer {
-  let end = bytes.length - 1;
-  while (end > bytes.length - 4 && ((bytes[end] ?? 0) & 0xc0) === 0x80) end--;
-  return bytes.subarray(0, end);
-}
-
 function isText(head: Buffer, fallbackEncoding: string): boolean {
   if (head.length > 0 && (head.every((byte) => byte === 0) || head.every((byte) => byte === 0xff))) return false;
-  const sample = head.length > SAMPLE_BYTES ? withoutLastCharacter(head.subarray(0, SAMPLE_BYTES + 1)) : head;
-  return !BINARY.test(withoutPadding(decodeDocument(sample, fallbackEncoding)));
+  const sample = head.subarray(0, SAMPLE_BYTES);
+  const text = withoutPadding(decodeDocument(sample, fallbackEncoding));
+  return !BINARY.test(text) && text.split('\0').length - 1 <= Math.max(1, text.length * STRAY_NUL_SHARE);
 }
 
 /** In chunks, so that a stop request is heard between them on a slow medium. */
@@ -52,11 +48,17 @@ function readRest(source: ByteSource, head: Buffer): Buffer {
 
 /** The content picks the format, since players save one under another's name. Returns what is wrong, if anything. */
 function parse(text: string, extension: string, isCut: boolean, list: EntryList): string | null {
-  const start = text.trimStart().slice(0, 4096);
+  const start = text.trimStart().slice(0, SAMPLE_BYTES).replaceAll('\0', '');
   if (start === '') return null;
   const expectsXml = XML_EXTENSIONS.includes(extension);
-  if (expectsXml ? start.startsWith('<') : /^<(\?|!|(html|head|body|smil|asx|playlist)[\s>])/i.test(start)) {
-    return parseXmlPlaylist(text, list) ? null : 'It holds a web page or other markup, not a playlist.';
+  if (
+    expectsXml
+      ? start.startsWith('<')
+      : /^<(\?|!|(html|head|body|smil|asx|playlist|winampxml|package)[\s>])/i.test(start)
+  ) {
+    return parseXmlPlaylist(text.replace(/\0+/g, ''), list)
+      ? null
+      : 'It holds a web page or other markup, not a playlist.';
   }
   const lines = isCut ? text.slice(0, Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r'), 0)) : text;
   if (/^[ \t]*(\[(playlist|reference)\][ \t]*$|file\d+[ \t]*=)/im.test(start)) parsePls(lines, list);
@@ -71,15 +73,20 @@ function read(source: ByteSource, options: ReadPlaylistOptions): ParsedPlaylist 
   if (!isText(head, options.fallbackEncoding)) return damaged('It holds binary data, not the text of a playlist.');
   const isCut = source.size > MAX_PLAYLIST_BYTES;
   const bytes = readRest(source, head);
-  const text = withoutPadding(decodeDocument(isCut ? withoutLastCharacter(bytes) : bytes, options.fallbackEncoding));
+  const text = withoutPadding(decodeDocument(isCut ? withoutSplitCharacter(bytes) : bytes, options.fallbackEncoding));
   const list = new EntryList(options.maxEntries);
   const fault = parse(text, options.extension, isCut, list);
   if (fault !== null) return damaged(fault);
 
-  let cut: string | null = null;
+  let cut: Omission | null = null;
   if (list.overflowed) {
-    cut = `Only the first ${options.maxEntries.toLocaleString('en-US')} entries were read (limits.maxPlaylistEntries).`;
-  } else if (isCut) cut = `Only the first ${MAX_PLAYLIST_MB} MB were read, which is the limit for a playlist.`;
+    const setting = 'limits.maxPlaylistEntries';
+    cut = {
+      reason: `Only the first ${options.maxEntries.toLocaleString('en-US')} entries were read (${setting}).`,
+      setting,
+    };
+  } else if (isCut)
+    cut = { reason: `Only the first ${MAX_PLAYLIST_MB} MB were read, which is the limit for a playlist.` };
   return { kind: 'playlist', name: list.name, entries: list.entries, cut };
 }
 

@@ -3,6 +3,16 @@ export interface PlaylistEntry {
   text: string;
   /** Counted from 1. */
   line: number;
+  /** It starts with `#`, and is an entry only if such a file exists. */
+  mayBeComment?: true;
+}
+
+/** Entries that a limit or a profile leaves out. */
+export interface Omission {
+  /** A sentence that names the limit. */
+  reason: string;
+  /** Absent for a limit that cannot be set. */
+  setting?: string;
 }
 
 export interface ParsedPlaylist {
@@ -10,8 +20,8 @@ export interface ParsedPlaylist {
   /** The title that the playlist gives itself. */
   name: string | null;
   entries: PlaylistEntry[];
-  /** Set when a limit ended the reading early: a sentence that names the limit. */
-  cut: string | null;
+  /** Set when a limit ended the reading early. */
+  cut: Omission | null;
 }
 
 export interface ReadPlaylistOptions {
@@ -23,3 +33,9 @@ export interface ReadPlaylistOptions {
 
 /** The indexed files whose path from the store's root (`/Music/a.mp3`) has the same `matchKey` as this one. */
 export type FindFiles = (path: string) => readonly { fid: number; path: string }[];
+
+export interface StoreIndex {
+  files: FindFiles;
+  /** The path of each folder, with a `/` at both ends. */
+  folders(): readonly string[];
+}

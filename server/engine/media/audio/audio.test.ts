@@ -116,6 +116,6 @@ describe('WAV and AIFF', () => {
   });
 
   it('measures what is left of a WAV that was cut short', async () => {
-    expect(await readAs('wav', makeTrack('wav', {}).subarray(0, 4044))).toMatchObject({ durationMs: 500 });
+    expect(await readAs('wav', makeTrack('wav', {}).subarray(0, 4044))).toMatchObject({ partial: { durationMs: 500 } });
   });
 });

@@ -1,5 +1,6 @@
 import { Damage, cutOff, ifIntact, type FileWindow } from '../file-window';
-import { MAX_TAG_BYTES, type Findings, type TagField } from '../findings';
+import type { AudioTag } from '@/lib/media/fields';
+import { MAX_TAG_BYTES, type Findings } from '../findings';
 import type { AudioMetadata, MediaKind, VideoMetadata } from '../types';
 import { ASF_GUIDS } from './asf-guids';
 
@@ -14,7 +15,7 @@ const PROTECTION: string[] = [
   ASF_GUIDS.advancedEncryption,
   ASF_GUIDS.playReady,
 ];
-const FIELD_BY_ATTRIBUTE = new Map<string, TagField>([
+const FIELD_BY_ATTRIBUTE = new Map<string, AudioTag>([
   ['title', 'title'],
   ['author', 'artist'],
   ['wm/albumartist', 'albumArtist'],

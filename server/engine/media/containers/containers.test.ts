@@ -91,7 +91,7 @@ describe('Ogg', () => {
   it('measures up to the last whole page', async () => {
     const content = makeTrack('opus', {}, { seconds: 12 });
     expect(await readAs('opus', bytes(content, zeros(9000)))).toMatchObject({ durationMs: 12_000 });
-    expect(await readAs('opus', content.subarray(0, -9))).toMatchObject({ durationMs: 9994 });
+    expect(await readAs('opus', content.subarray(0, -9))).toMatchObject({ partial: { durationMs: 9994 } });
   });
 
   it('measures a recording of a broadcast from its own start', async () => {

@@ -60,21 +60,27 @@ function isWholePage(file: FileWindow, at: number): boolean {
   return at + HEADER_BYTES + file.u8(at + 26) <= file.size && pageAt(file, at).end <= file.size;
 }
 
-/** The stream's length in samples, or -1 if none of its whole pages is near the end of the file. */
-export function lastGranule(file: FileWindow, serial: number): number {
-  const isOurs = (at: number): boolean =>
-    isWholePage(file, at) && file.u32le(at + 14) === serial && granuleAt(file, at) >= 0;
-  const page = file.findLast('OggS', file.size, LAST_PAGE_REACH, isOurs);
-  return page < 0 ? -1 : granuleAt(file, page);
+export interface Ending {
+  /** The stream's length in samples, or -1 if none of its whole pages is near the end of the file. */
+  granule: number;
+  isCut: boolean;
 }
 
-/** A recording of a broadcast has no last page either, so only a page or a packet that is unfinished shows a cut. */
-export function isCut(file: FileWindow): boolean {
-  const last = file.findLast('OggS', file.size, LAST_PAGE_REACH, (at) => isWholePage(file, at));
-  if (last < 0) return true;
-  const { body, end, segments } = pageAt(file, last);
-  if (file.u8(last + 5) & LAST_OF_STREAM) return false;
-  return end < file.size || (segments > 0 && file.u8(body - 1) === 255);
+/** A recording of a broadcast lacks the closing page too, so only an unfinished page or packet shows a cut. */
+function isCutAfter(file: FileWindow, last: Page): boolean {
+  if (file.u8(last.start + 5) & LAST_OF_STREAM) return false;
+  return last.end < file.size || (last.segments > 0 && file.u8(last.body - 1) === 255);
+}
+
+export function readEnding(file: FileWindow, serial: number): Ending {
+  let isCut: boolean | undefined;
+  const last = file.findLast('OggS', file.size, LAST_PAGE_REACH, (at) => {
+    if (!isWholePage(file, at)) return false;
+    const page = pageAt(file, at);
+    isCut ??= isCutAfter(file, page);
+    return page.serial === serial && page.granule >= 0;
+  });
+  return { granule: last < 0 ? -1 : granuleAt(file, last), isCut: isCut ?? true };
 }
 
 /** The content of one stream's pages, from the start of a page on. */

@@ -3,7 +3,7 @@ import { Damage, ifIntact, type FileWindow } from '../file-window';
 import type { Findings } from '../findings';
 import { readVorbisComments } from '../tags/vorbis-comments';
 import type { AudioMetadata, MediaKind, VideoMetadata } from '../types';
-import { PageStream, isCut, lastGranule, pageAfter, pageAt, type Page } from './ogg-pages';
+import { PageStream, pageAfter, pageAt, readEnding, type Page } from './ogg-pages';
 
 const MAX_PACKET_SAMPLES = 8192;
 const MAX_HEADER_PAGES = 64;
@@ -50,8 +50,9 @@ function readSound(file: FileWindow, codec: Codec, found: Findings): AudioMetada
   let page = readComments(file, codec.page, codec.commentPrefix, found);
   for (let count = 0; page.granule <= 0 && count < MAX_HEADER_PAGES; count++) page = pageAfter(file, page);
   const skipped = firstGranule(file, page) + (codec.preSkip ?? 0);
-  const seconds = (lastGranule(file, page.serial) - skipped) / codec.rate;
-  if (isCut(file)) found.markCutOff();
+  const { granule, isCut } = readEnding(file, page.serial);
+  const seconds = (granule - skipped) / codec.rate;
+  if (isCut) found.markCutOff();
   return found.asAudio(seconds, codec.bitrate || ((file.size - page.start) * 8) / seconds, codec.rate);
 }
 
@@ -62,8 +63,8 @@ function readTheora(file: FileWindow, page: Page, found: Findings): VideoMetadat
   // A granule holds the number of the last key frame above the count of frames since.
   const keyFrameUnit = 2 ** ((file.u16be(body + 40) >> 5) & 31);
   readComments(file, page, 7, found);
-  const granule = lastGranule(file, page.serial);
-  if (isCut(file)) found.markCutOff();
+  const { granule, isCut } = readEnding(file, page.serial);
+  if (isCut) found.markCutOff();
   return found.asVideo((Math.floor(granule / keyFrameUnit) + (granule % keyFrameUnit)) * frameSeconds, width, height);
 }
 

@@ -7,6 +7,7 @@ const TICKS_PER_SECOND = 90_000;
 const TICKS_WRAP = 2 ** 33;
 /** Packets looked at from each end: several frames at the highest bitrate of Blu-ray. */
 const SAMPLED_PACKETS = 8192;
+const PACKETS_A_READ = 256;
 /** Frames are stored out of order by no more than this. */
 const SAMPLED_FRAMES = 16;
 const LAST_PACK_REACH = 256 * 1024;
@@ -44,7 +45,10 @@ export function videoSeconds(file: FileWindow, { start, prefix }: Packets): numb
   const sample = (from: number, step: 1 | -1): number[] => {
     const times: number[] = [];
     for (let seen = 0; seen < Math.min(count, SAMPLED_PACKETS) && times.length < SAMPLED_FRAMES; seen++) {
-      const frame = frameTime(file.bytes(start + (from + seen * step) * stride + prefix, PACKET_BYTES));
+      const index = from + seen * step;
+      const block = start + (index - (index % PACKETS_A_READ)) * stride;
+      file.readAhead(block, Math.min(PACKETS_A_READ * stride, file.size - block), PACKETS_A_READ * stride);
+      const frame = frameTime(file.bytes(start + index * stride + prefix, PACKET_BYTES));
       if (!frame || frame.pid !== (first ??= frame).pid) continue;
       // The clock wraps, and a frame may be shown a little before the first one that is stored.
       times.push((frame.ticks - first.ticks + TICKS_WRAP + TICKS_PER_SECOND) % TICKS_WRAP);

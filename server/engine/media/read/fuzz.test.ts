@@ -35,8 +35,11 @@ it.each(SAMPLES)('gives a sane result for any corruption of .%s', async (extensi
       const content = Buffer.from(original);
       for (const { position, patch } of changes)
         patch.copy(content, (position + content.length * 900) % content.length);
-      for (const value of Object.values(await readAs(extension, content.subarray(0, cut ?? undefined)))) {
-        if (typeof value === 'number') expect(Number.isSafeInteger(value) && value > 0).toBe(true);
+      const result = await readAs(extension, content.subarray(0, cut ?? undefined));
+      const { partial, ...rest } = { partial: undefined, ...result };
+      for (const [field, value] of Object.entries({ ...partial, ...rest })) {
+        if (typeof value === 'number')
+          expect(Number.isSafeInteger(value) && value >= Number(field !== 'rotation')).toBe(true);
         else if (value !== null) expect(value).toMatch(/^[^\0\ufeff]{1,1024}$/);
       }
     }),

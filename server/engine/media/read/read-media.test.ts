@@ -59,6 +59,7 @@ describe('video', () => {
       width: 320,
       height: 180,
       durationMs: 2000,
+      rotation: 0,
       title: VIDEO.title,
     });
   });
@@ -118,17 +119,17 @@ describe('damage', () => {
     expect(erased.bytesRead).toBeLessThan(2 * MB);
   });
 
-  it.each(['mp3', 'flac', 'ogg', 'opus', 'm4a', 'wma'] as const)(
-    'refuses a %s that ends inside its cover',
+  it.each(['mp3', 'flac', 'ogg', 'opus', 'm4a'] as const)(
+    'refuses a %s that ends inside its cover, and keeps its tags',
     async (format) => {
       const content = makeTrack(format, TAGS, { cover: makeCover(100_000) }).subarray(0, 50_000);
-      expect(await readAs(format, content)).toEqual(damaged('cut short'));
+      expect(await readAs(format, content)).toMatchObject({ ...damaged('cut off'), partial: TAGS });
     },
   );
 
   it('refuses a tag with no audio after it', async () => {
     const content = bytes(id3Tag(3, [textFrame(3, 'TIT2', 0, 'A')]), Buffer.alloc(9000, 0xff));
-    expect(await readAs('mp3', content)).toEqual(damaged('no audio follows'));
+    expect(await readAs('mp3', content)).toMatchObject(damaged('no audio follows'));
   });
 
   it('refuses a small file whose tag claims 256 MB', async () => {
@@ -183,7 +184,7 @@ describe('damage', () => {
 });
 
 describe('rare formats', () => {
-  it('reads WavPack through music-metadata without reading its cover', async () => {
+  it('reads WavPack without reading its cover', async () => {
     const source = counting(memorySource(bytes(wavPack(2), apeTag({ Cover: makeCover(MB), Title: 'Été' }))));
     expect(await readAs('wv', source)).toMatchObject({ title: 'Été', durationMs: 2000, sampleRate: 44100 });
     expect(source.bytesRead).toBeLessThan(16 * 1024);

@@ -79,6 +79,13 @@ function readPlayable(file: FileWindow, named: MediaKind, found: Findings): Medi
   throw new Damage(start > 0 ? 'It has an ID3 tag, but no audio follows.' : describeUnknown(file, named));
 }
 
+/** The row of a file whose type is listed, but which no reader understands. */
+export function unreadMedia(kind: MediaKind): MediaMetadata {
+  return kind === 'photo'
+    ? { kind, width: 0, height: 0, orientation: null, dateOriginal: null }
+    : new Findings('utf-8').asUnmeasured(kind);
+}
+
 /** Bad content gives a `Damaged` result. It rejects only with what `source.read` throws. */
 export async function readMedia(source: ByteSource, options: ReadMediaOptions): Promise<MediaMetadata | Damaged> {
   if (source.size === 0) return { kind: 'damaged', reason: 'The file is empty.' };
@@ -91,7 +98,7 @@ export async function readMedia(source: ByteSource, options: ReadMediaOptions): 
   } catch (error) {
     if (!(error instanceof Damage)) throw error;
     const damaged: Damaged = { kind: 'damaged', reason: found.flaw ?? error.message };
-    if (found.hasTags) damaged.partial = options.kind === 'video' ? found.asVideo(0, 0, 0) : found.asAudio(0, 0, 0);
+    if (found.hasTags && options.kind !== 'photo') damaged.partial = found.asUnmeasured(options.kind);
     return damaged;
   }
 }

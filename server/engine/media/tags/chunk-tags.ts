@@ -1,10 +1,11 @@
 import { ifIntact, type FileWindow } from '../file-window';
-import { MAX_TAG_BYTES, type Findings, type TagField } from '../findings';
+import type { AudioTag } from '@/lib/media/fields';
+import { MAX_TAG_BYTES, type Findings } from '../findings';
 import { eachChunk, type ByteOrder } from '../structure/chunks';
 import { readId3v2 } from './id3v2';
 
 // prettier-ignore
-const FIELD_BY_CHUNK = new Map<string, TagField>([
+const FIELD_BY_CHUNK = new Map<string, AudioTag>([
   ['INAM', 'title'], ['NAME', 'title'],
   ['IART', 'artist'], ['AUTH', 'artist'],
   ['IPRD', 'album'],
@@ -16,7 +17,7 @@ const FIELD_BY_CHUNK = new Map<string, TagField>([
 
 /** The tags of a WAV, AVI or AIFF file: an ID3 chunk wins over the plain text chunks, wherever each lies. */
 export class ChunkTags {
-  private readonly texts = new Map<TagField, Buffer>();
+  private readonly texts = new Map<AudioTag, Buffer>();
 
   constructor(
     private readonly file: FileWindow,

@@ -1,7 +1,7 @@
-import type { TagField } from '../findings';
+import type { AudioTag } from '@/lib/media/fields';
 
 /** Vorbis comments, APE, Matroska and QuickTime keys all name their fields in words, and borrow each other's. */
-const FIELD_BY_NAME = new Map<string, TagField>([
+const FIELD_BY_NAME = new Map<string, AudioTag>([
   ['title', 'title'],
   ['artist', 'artist'],
   ['albumartist', 'albumArtist'],
@@ -23,6 +23,6 @@ const FIELD_BY_NAME = new Map<string, TagField>([
 
 export const LONGEST_FIELD_NAME = 13;
 
-export function fieldNamed(name: string): TagField | undefined {
+export function fieldNamed(name: string): AudioTag | undefined {
   return FIELD_BY_NAME.get(name.toLowerCase());
 }

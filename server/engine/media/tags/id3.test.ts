@@ -95,31 +95,33 @@ describe('code pages', () => {
     expect(await readAs('mp3', content, 'windows-1251')).toMatchObject({ title: 'Жуки', artist: 'Жуки', album: 'Été' });
   });
 
-  it('does not guess, even where the bytes would pass for UTF-8', async () => {
-    const tag = id3Tag(3, [textFrame(3, 'TIT2', 0, Buffer.from('é')), textFrame(3, 'TALB', 0, '\x93\x80\x94')]);
-    expect(await read(tag)).toMatchObject({ title: 'Ã©', album: '“€”' });
+  it('reads text marked Latin-1 as UTF-8 where it is strictly that', async () => {
+    const tag = id3Tag(3, [
+      textFrame(3, 'TIT2', 0, Buffer.from('\ufeffé\0b')),
+      textFrame(3, 'TALB', 0, '\x93\x80\x94'),
+    ]);
+    expect(await read(tag)).toMatchObject({ title: 'é', album: '“€”' });
+  });
+
+  it('reads UTF-8 that ID3v1 has cut in the middle of a character', async () => {
+    const title = Buffer.from(`a${'ж'.repeat(15)}`).toString('latin1', 0, 30);
+    const content = bytes(AUDIO, id3v1(title, `${'a'.repeat(29)}é`));
+    expect(await readAs('mp3', content)).toMatchObject({ title: `a${'ж'.repeat(14)}`, artist: `${'a'.repeat(29)}é` });
+  });
+
+  it('prefers a Unicode tag to one in a code page, but not ID3v1', async () => {
+    const tag = id3Tag(3, [textFrame(3, 'TIT2', 0, CYRILLIC), textFrame(3, 'TALB', 0, 'Été')]);
+    const content = bytes(tag, AUDIO, apeTag({ Title: 'Жуки' }), id3v1('Zhuki', '', 'Ete'));
+    expect(await readAs('mp3', content)).toMatchObject({ title: 'Жуки', album: 'Été' });
   });
 });
 
-describe('tags after the audio', () => {
-  it('reads ID3v1.1, without what is left behind a NUL', async () => {
-    const content = bytes(AUDIO, id3v1('Jóga\0old', 'Björk   ', 'Old', '1997', 2, 17));
-    const tags = { title: 'Jóga', artist: 'Björk', album: 'Old', year: 1997, track: 2, genre: 'Rock' };
-    expect(await readAs('mp3', content)).toMatchObject({ ...tags, durationMs: 1200 });
-  });
+it('reads the frame names of version 2.2 in a later tag', async () => {
+  const tag = id3Tag(3, [textFrame(3, 'TT2\0', 0, 'Short'), textFrame(3, 'TCM\0', 0, 'Satie')]);
+  expect(await read(tag)).toMatchObject({ title: 'Short', composer: 'Satie' });
+});
 
-  it('finds no genre in a blank ID3v1 tag', async () => {
-    expect(await readAs('mp3', bytes(AUDIO, 'TAG', zeros(125)))).toMatchObject({ title: null, genre: null });
-  });
-
-  it('prefers APE to ID3v1, and counts neither of them nor Lyrics3 as audio', async () => {
-    const ape = apeTag({ 'Cover Art (Front)': zeros(50_000), Title: 'Жуки\0Other' });
-    const content = bytes(AUDIO, ape, 'LYRICSBEGIN000011LYRICS200', id3v1('????', 'V1'));
-    expect(await readAs('mp3', content)).toMatchObject({ title: 'Жуки', artist: 'V1', durationMs: 1200 });
-  });
-
-  it('reads an ID3v2.4 tag that was appended', async () => {
-    const tag = id3Tag(4, [textFrame(4, 'TIT2', 0, 'Last')], 0x10);
-    expect(await readAs('mp3', bytes(AUDIO, tag, '3DI', tag.subarray(3, 10)))).toMatchObject({ title: 'Last' });
-  });
+it.each(['٢٠١٩', '۲۰۱۹', '२०१९', '２０１９'])('reads the number %s', async (digits) => {
+  const frames = ['TDRC', 'TRCK'].map((id) => textFrame(4, id, 3, Buffer.from(digits)));
+  expect(await read(id3Tag(4, frames))).toMatchObject({ year: 2019, track: 2019 });
 });

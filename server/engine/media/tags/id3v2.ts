@@ -1,6 +1,7 @@
 import { decodeText } from '@/server/text/decode';
 import { Damage, FileWindow, ifIntact, memorySource } from '../file-window';
-import { MAX_TAG_BYTES, type Findings, type TagField } from '../findings';
+import type { AudioTag } from '@/lib/media/fields';
+import { MAX_TAG_BYTES, type Findings } from '../findings';
 import { id3Genre } from './genres';
 
 const HEADER_BYTES = 10;
@@ -13,7 +14,7 @@ const UNSYNCHRONISED_READS = [8 * 1024, 8 * 1024 * 1024];
 const MAX_FRAMES = 4096;
 
 // prettier-ignore
-const FIELD_BY_FRAME = new Map<string, TagField>([
+const FIELD_BY_FRAME = new Map<string, AudioTag>([
   ['TIT2', 'title'], ['TT2', 'title'],
   ['TPE1', 'artist'], ['TP1', 'artist'],
   ['TPE2', 'albumArtist'], ['TP2', 'albumArtist'],
@@ -52,7 +53,7 @@ function unicodeText(file: FileWindow, start: number, length: number): string {
   return file.text(from, start + length - from, 'utf16le');
 }
 
-function readText(file: FileWindow, start: number, length: number, field: TagField, found: Findings): void {
+function readText(file: FileWindow, start: number, length: number, field: AudioTag, found: Findings): void {
   const convert = field === 'genre' ? id3Genre : undefined;
   if (file.u8(start) === LATIN1) {
     found.offerUnmarked(field, file.bytes(start + 1, length - 1), MAX_TAG_BYTES - 1, convert);

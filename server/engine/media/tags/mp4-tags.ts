@@ -2,11 +2,12 @@ import { isUtf8 } from 'node:buffer';
 import { decodeText } from '@/server/text/decode';
 import { boxAt, child, children, type Box } from '../structure/boxes';
 import type { FileWindow } from '../file-window';
-import { MAX_TAG_BYTES, type Findings, type TagField } from '../findings';
+import type { AudioTag } from '@/lib/media/fields';
+import { MAX_TAG_BYTES, type Findings } from '../findings';
 import { fieldNamed } from './field-names';
 import { genreName } from './genres';
 
-const FIELD_BY_ITEM = new Map<string, TagField>([
+const FIELD_BY_ITEM = new Map<string, AudioTag>([
   ['©nam', 'title'],
   ['©art', 'artist'],
   ['aart', 'albumArtist'],
@@ -19,7 +20,7 @@ const FIELD_BY_ITEM = new Map<string, TagField>([
   ['trkn', 'track'],
   ['disk', 'disc'],
 ]);
-const FIELD_BY_3GP_BOX = new Map<string, TagField>([
+const FIELD_BY_3GP_BOX = new Map<string, AudioTag>([
   ['titl', 'title'],
   ['perf', 'artist'],
   ['auth', 'artist'],
@@ -70,14 +71,14 @@ export function readItemList(file: FileWindow, meta: Box, found: Findings): void
   }
 }
 
-function readQuickTimeText(file: FileWindow, box: Box, field: TagField, found: Findings): void {
+function readQuickTimeText(file: FileWindow, box: Box, field: AudioTag, found: Findings): void {
   if (file.has(box.body + 4, 'data')) return found.offer(field, itemText(file, box));
   const text = valueBytes(file, box.body + 4, Math.min(box.end, box.body + 4 + file.u16be(box.body)));
   const isMacRoman = file.u16be(box.body + 2) < FIRST_ISO_LANGUAGE && !isUtf8(text);
   found.offer(field, decodeText(text, isMacRoman ? 'macintosh' : 'utf-8'));
 }
 
-function read3gpText(file: FileWindow, box: Box, field: TagField, found: Findings): void {
+function read3gpText(file: FileWindow, box: Box, field: AudioTag, found: Findings): void {
   const text = valueBytes(file, box.body + 6, box.end);
   found.offer(field, decodeText(text, text[0] === 0xfe ? 'utf-16be' : 'utf-8'));
   // The album's name may be followed by the track's number.

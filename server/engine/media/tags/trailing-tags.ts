@@ -1,5 +1,6 @@
 import { ifIntact, type FileWindow } from '../file-window';
-import { MAX_TAG_BYTES, type Findings, type TagField } from '../findings';
+import type { AudioTag } from '@/lib/media/fields';
+import { MAX_TAG_BYTES, type Findings } from '../findings';
 import { fieldNamed } from './field-names';
 import { genreName } from './genres';
 import { fromSyncsafe, readId3v2 } from './id3v2';
@@ -9,7 +10,7 @@ const APE_FOOTER_BYTES = 32;
 const MAX_APE_ITEMS = 1024;
 
 function readId3v1(tag: Buffer, found: Findings): void {
-  const offer = (field: TagField, start: number, length: number): void => {
+  const offer = (field: AudioTag, start: number, length: number): void => {
     const text = tag.subarray(start, start + length);
     // What follows a NUL is left over from an older value.
     found.offerUnmarked(field, text.includes(0) ? text.subarray(0, text.indexOf(0)) : text, length);
