@@ -40,6 +40,20 @@ const LINES = {
     '</ENTRY><entry>',
     '<REF href=..\\b.mp3 /></Entry></asx>',
   ],
+  b4s: [
+    '<WinampXML><playlist num_entries="2" label="Mix">',
+    '',
+    '<entry Playstring="Жук &amp; Co.mp3"><Name>A</Name>',
+    '</entry>',
+    '<entry Playstring="..\\b.mp3"/></playlist></WinampXML>',
+  ],
+  rmp: [
+    '<PACKAGE><TITLE>Mix</TITLE><SERVER><LOCATION>%f</LOCATION></SERVER><TRACKLIST>',
+    '<TRACK><TITLE>A</TITLE><URL>http://shop.example/1</URL>',
+    '<FILENAME>Жук &amp; Co.mp3</FILENAME></TRACK>',
+    '<TRACK><FILENAME></FILENAME>',
+    '<URL>..\\b.mp3</URL></TRACK></TRACKLIST></PACKAGE>',
+  ],
   xspf: [
     '<playlist xmlns="http://xspf.org/ns/0/"><location>self.xspf</location>',
     '<title>Mix</title><trackList><track><title>A</title>',
@@ -49,7 +63,9 @@ const LINES = {
   ],
 };
 
-describe.each(Object.entries(LINES))('%s', (extension, lines) => {
+const ALIASES = { zpl: ['<?zpl version="2.0"?>', ...LINES.wpl.slice(1)], wax: LINES.asx, wvx: LINES.asx };
+
+describe.each(Object.entries({ ...LINES, ...ALIASES }))('%s', (extension, lines) => {
   const entries = [
     { text: 'Жук & Co.mp3', line: 3 },
     { text: '..\\b.mp3', line: 5 },
@@ -132,9 +148,24 @@ describe.each(Object.entries(LINES))('%s', (extension, lines) => {
 });
 
 describe('lines', () => {
-  it('keeps repeats, streams and a track whose name starts with #', async () => {
+  it('judges the encoding of each line alone', async () => {
+    const content = Buffer.concat([
+      Buffer.from('Жук.mp3\r'),
+      Buffer.from('café.mp3\n', 'latin1'),
+      Buffer.from('é.mp3'),
+    ]);
+    expect(await texts('m3u', content)).toEqual(['Жук.mp3', 'café.mp3', 'é.mp3']);
+  });
+
+  it('does not count comments against the limit', async () => {
+    expect(await read('m3u', '# a.mp3\n# b.mp3\nc.mp3', { maxEntries: 1 })).toMatchObject({ cut: null });
+  });
+
+  it('keeps repeats, streams and a line with # that may name a file', async () => {
     const entries = ['a.mp3', 'a.mp3', 'http://radio.example/live', '#1 Drift.mp3'];
-    expect(await texts('m3u', `${entries.join('\n')}\n# b.mp3\n\x1a`)).toEqual(entries);
+    expect(await texts('m3u', `${entries.join('\n')}\n# no file\n#EXTINF:5,b.mp3\n#../../b.mp3\n\x1a`)).toEqual(
+      entries,
+    );
   });
 
   it('orders a PLS by its numbers', async () => {
@@ -153,6 +184,13 @@ describe('XML', () => {
       'sjis',
     );
     expect(await texts('wpl', content)).toEqual(['夜空.mp3']);
+  });
+
+  it('is read with a stray NUL anywhere', async () => {
+    const text = '<?wpl version="1.0"?><smil><title>A</title><media src="a.mp3"/></smil>';
+    for (let at = 0; at <= text.length; at++) {
+      expect(await texts('wpl', `${text.slice(0, at)}\0${text.slice(at)}`)).toEqual(['a.mp3']);
+    }
   });
 
   it('neither loads nor expands a declared entity', async () => {

@@ -2,7 +2,7 @@ import { decodeDocument, withoutSplitCharacter } from '@/server/text/decode';
 import type { ByteSource, Damaged } from '../media/types';
 import { EntryList } from './entry-list';
 import { parseM3u, parsePls } from './line-formats';
-import type { Omission, ParsedPlaylist, ReadPlaylistOptions } from './types';
+import type { ParsedPlaylist, ReadPlaylistOptions } from './types';
 import { parseXmlPlaylist } from './xml-formats';
 
 const MAX_PLAYLIST_MB = 32;
@@ -78,16 +78,12 @@ function read(source: ByteSource, options: ReadPlaylistOptions): ParsedPlaylist 
   const fault = parse(text, options.extension, isCut, list);
   if (fault !== null) return damaged(fault);
 
-  let cut: Omission | null = null;
+  const playlist: ParsedPlaylist = { kind: 'playlist', name: list.name, entries: list.entries, cut: null };
   if (list.overflowed) {
-    const setting = 'limits.maxPlaylistEntries';
-    cut = {
-      reason: `Only the first ${options.maxEntries.toLocaleString('en-US')} entries were read (${setting}).`,
-      setting,
-    };
-  } else if (isCut)
-    cut = { reason: `Only the first ${MAX_PLAYLIST_MB} MB were read, which is the limit for a playlist.` };
-  return { kind: 'playlist', name: list.name, entries: list.entries, cut };
+    playlist.cutBy = 'limits.maxPlaylistEntries';
+    playlist.cut = `Only the first ${options.maxEntries.toLocaleString('en-US')} entries were read (${playlist.cutBy}).`;
+  } else if (isCut) playlist.cut = `Only the first ${MAX_PLAYLIST_MB} MB were read, which is the limit for a playlist.`;
+  return playlist;
 }
 
 /** Bad content gives a `Damaged` result. It rejects only with what `source.read` throws. */

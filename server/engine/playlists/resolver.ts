@@ -90,7 +90,7 @@ export class PlaylistResolver {
     }
     const absolute = slots.filter(({ spellings }) => spellings !== null);
     await this.weighAbsolute(absolute, pace);
-    return this.underProfile(slots, playlist.cut);
+    return this.underProfile(slots, playlist);
   }
 
   /** Settles the entries that were written on a PC, by what all of them show of how its folders were copied. */
@@ -111,7 +111,7 @@ export class PlaylistResolver {
     for (const slot of slots) if (slot.match && wrong.has(slot.match)) slot.match = null;
   }
 
-  private underProfile(slots: Slot[], cut: Omission | null): ResolvedPlaylist {
+  private underProfile(slots: Slot[], { cut, cutBy }: ParsedPlaylist): ResolvedPlaylist {
     const { profile } = this.settings;
     const maxLines = profile?.playlistLines ?? Infinity;
     const read = slots.filter(({ entry }) => entry.line <= maxLines);
@@ -122,7 +122,7 @@ export class PlaylistResolver {
       return { text, line, fid: match && !isMissed ? match.fid : 0 };
     });
 
-    const omissions = cut ? [cut] : [];
+    const omissions: Omission[] = cut ? [{ reason: cut, setting: cutBy }] : [];
     if (read.length < slots.length) {
       const lost = `${cut ? 'at least ' : ''}${countOf(slots.length - read.length)}`;
       const reason = `The unit reads only its first ${maxLines.toLocaleString('en-US')} lines (PLSS/MaxLines), and loses ${lost}.`;

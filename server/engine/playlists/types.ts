@@ -20,8 +20,10 @@ export interface ParsedPlaylist {
   /** The title that the playlist gives itself. */
   name: string | null;
   entries: PlaylistEntry[];
-  /** Set when a limit ended the reading early. */
-  cut: Omission | null;
+  /** Set when a limit ended the reading early: a sentence that names the limit. */
+  cut: string | null;
+  /** That limit, if it is a setting. */
+  cutBy?: string;
 }
 
 export interface ReadPlaylistOptions {
