@@ -13,8 +13,8 @@ export interface Page {
   limit: number;
 }
 
-/** A folder of the server's, for choosing a mediastore. */
-export interface FoldersResponse extends Page {
+/** GET /api/folders?path=: the server's own folders, and the places to start from. */
+export interface ServerFoldersResponse extends Page {
   path: string;
   parent: string | null;
   folders: { name: string; path: string; isMount: boolean }[];

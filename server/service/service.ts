@@ -1,7 +1,7 @@
 import { basename, resolve } from 'node:path';
 import type { FaultsRequest, NoteRequest, StoreSettingsRequest, SyncRequest } from '@/lib/api/requests';
 import { NO_FAULTS } from '@/lib/events/faults';
-import type { Labels } from '@/lib/events/labels';
+import { faultOfLabels, type Labels } from '@/lib/events/labels';
 import type { EventBody } from '@/lib/events/types';
 import { MAX_NOTES } from '@/lib/run/fold-run';
 import { isEngineStore, type Store } from '@/lib/run/overview';
@@ -232,6 +232,9 @@ export class Service {
   private async submit(id: string, request: SyncRequest, reset: boolean): Promise<number> {
     const { present, kind, name, mountpath, database } = this.engineStore(id);
     this.assertRunning();
+    const labels = { ...this.options.labels, ...request.labels };
+    const fault = faultOfLabels(labels);
+    if (fault !== null) refuse('bad-request', fault);
     if (!present) await this.findAgain(id, mountpath, { kind: kind === 'watched' ? kind : 'folder', name, database });
     const settings = await this.settingsOf(id);
     const { scope, target } = await scopeOf(mountpath, request, settings, this.store(id).faults);
@@ -245,7 +248,7 @@ export class Service {
       target,
       faults: store.faults,
       settings,
-      labels: { ...this.options.labels, ...request.labels },
+      labels,
     });
   }
 

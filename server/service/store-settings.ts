@@ -1,6 +1,5 @@
 // A mediastore's own profile and encoding, and the database that goes with them.
 import { createHash } from 'node:crypto';
-import { basename } from 'node:path';
 import { QNX_DEFAULT, type ProfileSource } from '@/lib/api/audit';
 import type { StoreSettingsRequest } from '@/lib/api/requests';
 import type { Store } from '@/lib/run/overview';
@@ -51,7 +50,7 @@ export class StoreSettings {
    */
   databaseFor({ profile, limits, extensions, fallbackEncoding }: Settings, usual: string, current = usual): string {
     const stem = usual.replace(/\.db$/, '');
-    if (!basename(current).startsWith(basename(stem))) return current;
+    if (!current.startsWith(stem)) return current;
     if (profile === null && fallbackEncoding === this.usual.fallbackEncoding) return usual;
     const rules = JSON.stringify([
       profile && { ...profile, name: '', notApplied: [], limits, extensions },
