@@ -14,8 +14,9 @@ export function DropZone(): ReactNode {
   useEffect(() => {
     if (!mayChange) return;
     const onDrag = (event: DragEvent): void => {
-      // An open dialog has a file field of its own.
-      if (!event.dataTransfer?.types.includes('Files') || document.querySelector('dialog[open]')) return;
+      // An open dialog has a file field of its own, and a part of the page may have taken the drop.
+      if (event.defaultPrevented || document.querySelector('dialog[open]')) return setOver(false);
+      if (!event.dataTransfer?.types.includes('Files')) return;
       event.preventDefault();
       setOver(event.type === 'dragover' || (event.type === 'dragleave' && event.relatedTarget !== null));
       const files = event.type === 'drop' ? Array.from(event.dataTransfer.files) : [];
@@ -45,7 +46,7 @@ export function DropZone(): ReactNode {
       <div className="pointer-events-none fixed bottom-0 left-0 right-0 top-0 z-40 !m-0 flex bg-page/90 p-6">
         <p className="flex flex-1 items-center justify-center rounded-2xl border-2 border-dashed border-edge text-lg font-medium">
           <Upload aria-hidden className="mr-3" />
-          Drop an exported run or a head unit's log
+          Drop an exported run, a head unit's log or a DLT capture
         </p>
       </div>
     )

@@ -40,8 +40,8 @@ function ImportDialog({ onClose }: { onClose: () => void }): ReactNode {
       onClose={onClose}
     >
       <p className="text-muted">
-        A run exported from Syncscope, or what <code>mmsyncclient -e</code> printed on a head unit. You can also drop
-        the file on any screen.
+        A run exported from Syncscope, or what <code>mmsyncclient -e</code> printed on a head unit, as text or in a DLT
+        capture. It may be gzipped. You can also drop the file on any screen.
       </p>
       <FileField label="File" onChange={setFile} />
       <Select label="QNX version" options={NUMBERINGS} value={qnx} onChange={setQnx} />

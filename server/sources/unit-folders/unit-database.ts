@@ -1,4 +1,5 @@
-import { copyFile, mkdtemp, rm, stat } from 'node:fs/promises';
+import { existsSync } from 'node:fs';
+import { chmod, copyFile, mkdtemp, rm, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
@@ -17,14 +18,25 @@ const ROWS_A_TURN = 5000;
 const COLUMNS = ['folderid', 'parentid', 'basepath'];
 
 /** The folders in a copy of a unit's database. `subject` is what an error calls the file. */
-export async function readUnitFolders(path: string, subject: string): Promise<NamedFolder[]> {
+export function readUnitFolders(path: string, subject: string): Promise<NamedFolder[]> {
+  return withUnitDatabase(path, subject, (db) => {
+    checkTable(db, subject);
+    return readRows(db, subject);
+  });
+}
+
+/** Opens a copy of a unit's database for `read`. Whatever SQLite objects to becomes a Refusal. */
+export async function withUnitDatabase<T>(
+  path: string,
+  subject: string,
+  read: (db: Sqlite) => Promise<T> | T,
+): Promise<T> {
   let db: Sqlite | undefined;
   try {
     db = new Database(path, { fileMustExist: true });
     db.pragma('trusted_schema = OFF');
     db.pragma('query_only = ON');
-    checkTable(db, subject);
-    return await readRows(db, subject);
+    return await read(db);
   } catch (error) {
     if (error instanceof Refusal) throw error;
     const cause =
@@ -35,27 +47,47 @@ export async function readUnitFolders(path: string, subject: string): Promise<Na
   }
 }
 
-/** SQLite makes files beside one that it opens, and may replay its write-ahead log into it. */
+/** SQLite makes files beside one that it opens, and may replay its write-ahead log or its journal into it. */
+export async function copyUnitDatabase(file: string, copy: string): Promise<void> {
+  try {
+    const stats = await stat(file);
+    if (!stats.isFile()) throw new Error('it is not a plain file');
+    checkFileSize(`"${file}"`, stats.size);
+    await copyFile(file, copy);
+    // The copy of a read-only file is read-only too, and SQLite could not replay into it.
+    await chmod(copy, 0o600);
+    for (const suffix of ['-wal', '-journal']) {
+      if (existsSync(file + suffix))
+        await copyFile(file + suffix, copy + suffix).then(() => chmod(copy + suffix, 0o600));
+    }
+  } catch (error) {
+    throw error instanceof Refusal ? error : new Refusal('bad-path', `Cannot read "${file}": ${describeError(error)}.`);
+  }
+}
+
 export async function readCopyOf(file: string): Promise<NamedFolder[]> {
   const dir = await mkdtemp(join(tmpdir(), 'syncscope-unit-'));
   try {
     const copy = join(dir, 'unit.db');
-    checkFileSize(`"${file}"`, (await stat(file)).size);
-    await copyFile(file, copy);
-    await copyFile(`${file}-wal`, `${copy}-wal`).catch(() => undefined);
+    await copyUnitDatabase(file, copy);
     return await readUnitFolders(copy, `"${file}"`);
-  } catch (error) {
-    throw error instanceof Refusal ? error : new Refusal('bad-path', `Cannot read "${file}": ${describeError(error)}.`);
   } finally {
     await rm(dir, { recursive: true, force: true });
   }
 }
 
-/** Only stored columns of a real table will do: a view or a computed column could run without end. */
+/** In lower case, or null if there is no such table. A view or a computed column could run without end, so none counts. */
+export function storedColumns(db: Sqlite, table: string): string[] | null {
+  const isTable = "SELECT 1 FROM sqlite_schema WHERE type = 'table' AND lower(name) = ? AND rootpage > 0";
+  if (db.prepare(isTable).get(table) === undefined) return null;
+  return db
+    .prepare<[string], string>('SELECT lower(name) FROM pragma_table_xinfo(?) WHERE hidden = 0')
+    .pluck()
+    .all(table);
+}
+
 function checkTable(db: Sqlite, subject: string): void {
-  const table = "SELECT 1 FROM sqlite_schema WHERE type = 'table' AND lower(name) = 'folders' AND rootpage > 0";
-  const stored = "SELECT lower(name) FROM pragma_table_xinfo('folders') WHERE hidden = 0";
-  const columns = db.prepare(table).get() === undefined ? null : db.prepare(stored).pluck().all();
+  const columns = storedColumns(db, 'folders');
   const missing = COLUMNS.find((name) => !columns?.includes(name));
   if (missing === undefined) return;
   const lack = columns ? `has no ${missing} column in its folders table` : 'has no folders table';
