@@ -23,8 +23,10 @@ export interface ServerFoldersResponse extends Page {
 
 export const MAX_PAGE_SIZE = 1000;
 export const MAX_EVENTS_PAGE_SIZE = 10_000;
-/** Of a log, an exported run or a unit's database. A followed log may be of any size. */
+/** Of an imported text log or run, and of a unit's database. A log that is followed or checked may be of any size. */
 export const MAX_FILE_BYTES = 512 << 20;
+/** Of an imported DLT capture, which is nearly all other programs' messages. */
+export const MAX_CAPTURE_BYTES = 64 * 2 ** 30;
 
 /** GET /api/stores */
 export interface StoresResponse extends Overview {
@@ -83,7 +85,7 @@ export interface EventsResponse {
   floor?: number;
 }
 
-/** POST /api/imports?name=&qnx= */
+/** POST /api/imports?name=&qnx=&label= */
 export interface ImportResponse {
   store: string;
   /** The newest run that it added, and how many it added. */

@@ -237,8 +237,8 @@ export const SYNCSCOPE_PAYLOADS = {
   SYNCSCOPE_LINES_UNREAD: z.object({ count, line: count, reason: z.string() }),
   SYNCSCOPE_SUSPENDED: operation,
   SYNCSCOPE_RESUMED: operation,
-  /** `at` is a position on the run's timeline. */
-  SYNCSCOPE_NOTE: z.object({ text: z.string(), at: time }),
+  /** `at` is a position on the run's timeline. A log's reader sets `timeLost` where some of the run's time is unknown. */
+  SYNCSCOPE_NOTE: z.object({ text: z.string(), at: time, timeLost: z.boolean().optional() }),
   SYNCSCOPE_RULE_BROKEN: z.object({
     rule: count,
     message: z.string(),

@@ -100,6 +100,7 @@ function judgeBudget(run: Run, key: BudgetKey, budget: number): BudgetResult {
 function lackOfData(run: Run, isTime: boolean, { isFinal, absence }: Measure): string | null {
   if (run.state === 'incomplete') return 'the operation has no end';
   if (isTime && !run.timed) return 'the log has no times';
+  if (isTime && run.notes.some(({ timeLost }) => timeLost)) return "some of the log's times are not known";
   if (lacksStart(run)) return 'the log starts in mid-operation';
   if (run.unreadLines) return 'the log has lines that could not be read';
   if (isFinal) return null;

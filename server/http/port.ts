@@ -29,8 +29,9 @@ class Request extends IncomingMessage {
 export class Port {
   private readonly early: Parameters<RequestListener>[] = [];
   private listener: RequestListener = (...request) => this.early.push(request);
-  readonly server: Server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS, IncomingMessage: Request }, (...request) =>
-    this.listener(...request),
+  readonly server: Server = createServer(
+    { keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: 3_600_000, IncomingMessage: Request },
+    (...request) => this.listener(...request),
   );
 
   static async bind(host: string, number: number): Promise<Port> {
