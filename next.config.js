@@ -16,13 +16,6 @@ const config = {
   experimental: {
     // The install folder may be read-only.
     isrFlushToDisk: false,
-    // A head unit pays for each script that it fetches and starts, so a page gets few large ones.
-    turbopackChunking: {
-      maxChunkCountPerGroup: 1,
-      minChunkSize: 130000,
-      maxMergeChunkSize: 400000,
-      firstPageLoadPriority: 1,
-    },
   },
 };
 

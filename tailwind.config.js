@@ -3,8 +3,6 @@ const COLOURS = ['page', 'panel', 'raised', 'line', 'edge', 'ink', 'muted', 'war
 /** @type {import('tailwindcss').Config} */
 export default {
   content: ['./{app,components}/**/*.{ts,tsx}'],
-  // Otherwise every element sets fifty variables, which a head unit pays for in each style pass.
-  experimental: { optimizeUniversalDefaults: true },
   theme: {
     extend: {
       colors: Object.fromEntries(COLOURS.map((name) => [name, `rgb(var(--${name}) / <alpha-value>)`])),

@@ -83,5 +83,6 @@ export async function buildPages() {
 /** Installs and builds whatever is missing or out of date. */
 export async function ensureReady() {
   await ensurePackages();
-  await Promise.all([ensureSqlite(), buildServer(), buildPages()]);
+  await buildServer().catch(() => giveUp('The server could not be built.'));
+  await Promise.all([ensureSqlite(), buildPages()]);
 }

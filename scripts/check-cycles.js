@@ -1,4 +1,4 @@
-// Fails if folders import each other in a circle. Imports of types count. Tests may import what they like.
+// Fails if folders import each other in a circle. Imports of types count. Tests and their fixtures may import what they like.
 import { posix } from 'node:path';
 import { cruise } from 'dependency-cruiser';
 import { ROOT } from './checkout.js';
@@ -8,7 +8,11 @@ import { ROOT } from './checkout.js';
 process.chdir(ROOT);
 const { output } = await cruise(
   ['app', 'bench', 'components', 'e2e', 'lib', 'scripts', 'server'],
-  { tsPreCompilationDeps: true, exclude: '^node_modules/|\\.(test|spec)\\.tsx?$', skipAnalysisNotInRules: true },
+  {
+    tsPreCompilationDeps: true,
+    exclude: '^node_modules/|/fixtures/|\\.(test|spec)\\.tsx?$',
+    skipAnalysisNotInRules: true,
+  },
   { alias: { '@': ROOT } },
 );
 if (typeof output === 'string') throw new Error(output);

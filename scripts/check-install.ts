@@ -12,27 +12,35 @@ import { ApiClient, EventCollector, tempDir, until } from '@/server/testing';
 const GIT_URL = `git+${pathToFileURL(PACKAGE_ROOT).href}`;
 const NPM_INSTALL = ['install', '--no-audit', '--no-fund'];
 
-/** Each way installs into an empty folder, and returns the command and the package's folder. */
-const WAYS: Record<string, (into: string) => { command: string; installed: string }> = {
+interface Install {
+  command: string;
+  /** The package's folder. */
+  installed: string;
+}
+
+/** Each way installs into an empty folder. */
+const WAYS: Record<string, (into: string) => Install> = {
   tarball(into) {
     const clone = tempDir();
     run('git', ['clone', '--quiet', PACKAGE_ROOT, '.'], clone);
-    run('npm', ['pack', '--loglevel=warn'], clone);
-    const tarball = readdirSync(clone).find((name) => name.endsWith('.tgz'));
-    assert(tarball, 'npm pack made no tarball');
-    run('npm', [...NPM_INSTALL, '--global', '--prefix', into, join(clone, tarball)], into);
-    return { command: join(into, 'bin/syncscope'), installed: join(into, 'lib/node_modules/syncscope') };
+    return installPacked('.', clone, into);
   },
   git(into) {
     writeFileSync(join(into, 'package.json'), '{ "private": true }\n');
     run('npm', [...NPM_INSTALL, GIT_URL], into);
     return { command: join(into, 'node_modules/.bin/syncscope'), installed: join(into, 'node_modules/syncscope') };
   },
-  'git-global'(into) {
-    run('npm', [...NPM_INSTALL, '--global', '--install-links', '--prefix', into, GIT_URL], into);
-    return { command: join(into, 'bin/syncscope'), installed: join(into, 'lib/node_modules/syncscope') };
-  },
+  // `npm install --global GIT_URL` hands --global on to the install that prepares the clone, and trips over the result.
+  'git-global': (into) => installPacked(GIT_URL, tempDir(), into),
 };
+
+function installPacked(source: string, cwd: string, into: string): Install {
+  run('npm', ['pack', '--loglevel=warn', source], cwd);
+  const tarball = readdirSync(cwd).find((name) => name.endsWith('.tgz'));
+  assert(tarball, 'npm pack made no tarball');
+  run('npm', [...NPM_INSTALL, '--global', '--prefix', into, join(cwd, tarball)], into);
+  return { command: join(into, 'bin/syncscope'), installed: join(into, 'lib/node_modules/syncscope') };
+}
 
 function run(program: string, args: string[], cwd: string): void {
   // Under `npm run`, these would point the inner npm back at the checkout.
