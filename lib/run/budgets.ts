@@ -29,6 +29,8 @@ interface Measure {
   isFinal: boolean;
   /** Where on the timeline it is counted from. */
   from: number | null;
+  /** Said of a figure that is not counted from the start, as those on screen are. */
+  since?: string;
   /** Why a run that completed has no final figure. */
   absence?: string;
 }
@@ -41,7 +43,7 @@ const requestedAt = (run: Run): number => run.requestedAt - run.openedAt;
 
 function sinceRequest(run: Run, at: number | undefined, absence?: string): Measure {
   const from = requestedAt(run);
-  return { figure: (at ?? run.position) - from, isFinal: at !== undefined, from, absence };
+  return { figure: (at ?? run.position) - from, isFinal: at !== undefined, from, since: ' from the request', absence };
 }
 
 function ofPass(run: Run, pass: Pass): Measure {
@@ -83,7 +85,7 @@ function judgeBudget(run: Run, key: BudgetKey, budget: number): BudgetResult {
   const at = run.timed && measure.from !== null ? measure.from + budget : null;
   const allowed = `a budget of ${amount(budget)} (budgets.${key})`;
   const hedge = !measure.isFinal ? 'at least ' : doubt > 0 ? 'about ' : '';
-  const sideBySide = `${label}: ${figure === null ? 'no figure' : hedge + amount(figure)} against ${allowed}`;
+  const sideBySide = `${label}: ${figure === null ? 'no figure' : hedge + amount(figure) + (measure.since ?? '')} against ${allowed}`;
   const base = { key, label, budget, figure, at, lack: null, message: `${sideBySide}.` };
 
   const isOver = figure !== null && figure - doubt > budget;

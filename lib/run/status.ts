@@ -56,7 +56,7 @@ export function runStatus(run: Run, position = run.position): Status {
   // A clean run speaks only for what it was asked to do.
   const scope = describeScope(run.scope && { ...run.scope, force: false, reset: false });
   const headline = worst
-    ? worst.title + (findings.length > 1 ? `, and ${findings.length - 1} more` : '')
+    ? worst.title + (findings.length > 1 ? `; ${plural(findings.length - 1, 'more finding')}` : '')
     : [synced, ...scope].join(', ');
   const hasRate = run.state === 'complete' && durationMs && counts.files > 0;
   return { ...plain(verdict, headline), rate: hasRate ? (counts.files * 1000) / durationMs : null };
