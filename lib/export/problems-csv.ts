@@ -1,11 +1,17 @@
+import type { ListedProblem } from '../api/responses';
 import { passName } from '../events/passes';
-import type { Problem } from '../events/types';
 
 /** The byte-order mark is how Excel knows that the file is UTF-8. */
-export const PROBLEMS_CSV_HEADER = '\ufeffpath,pass,outcome,kind,reason\r\n';
+export function problemsHeader(withVerdict: boolean): string {
+  return `\ufeffpath,pass,outcome,kind,reason${withVerdict ? ',setting,verdict' : ''}\r\n`;
+}
 
-export function problemRow({ path, pass, outcome, kind, reason }: Problem): string {
-  return `${cell(path)},${passName(pass)},${outcome},${kind},${cell(reason)}\r\n`;
+export function problemRow(
+  { path, pass, outcome, kind, reason, setting = '' }: ListedProblem,
+  verdict?: string,
+): string {
+  const cells = [cell(path), pass === null ? '' : passName(pass), outcome, kind, cell(reason)];
+  return `${[...cells, ...(verdict === undefined ? [] : [cell(setting), verdict])].join(',')}\r\n`;
 }
 
 /**

@@ -3,11 +3,13 @@ import { z } from 'zod';
 import { MMSYNC_EVENTS, isMmsyncType, MMSYNC_TYPES, type SyncscopeType } from '../events/catalogue';
 import { MMSYNC_PAYLOADS, SYNCSCOPE_PAYLOADS } from '../events/schemas';
 import type { EventBody } from '../events/types';
+import { findJsonFault } from '../format/json';
 import { plural } from '../format/numbers';
+import type { Run } from '../run/run';
 
 export const RUN_FILE_FORMAT = 'syncscope-run';
 /** Raise it when a file may hold something that an earlier release would refuse or misread. */
-export const RUN_FILE_VERSION = 1;
+export const RUN_FILE_VERSION = 2;
 
 /** The others speak of a store or of the service, which a file has no say over. */
 const RUN_TYPES = [
@@ -16,6 +18,8 @@ const RUN_TYPES = [
   'SYNCSCOPE_FAULTS_SET',
   'SYNCSCOPE_PROGRESS',
   'SYNCSCOPE_PROBLEMS',
+  'SYNCSCOPE_CHANGES',
+  'SYNCSCOPE_LINES_UNREAD',
   'SYNCSCOPE_SUSPENDED',
   'SYNCSCOPE_RESUMED',
   'SYNCSCOPE_NOTE',
@@ -25,7 +29,8 @@ const RUN_TYPES = [
 
 /** The range of a JavaScript date. */
 const time = z.number().min(-8.64e15).max(8.64e15);
-const headerSchema = z.object({ format: z.literal(RUN_FILE_FORMAT), version: z.int().min(1) });
+const formatSchema = z.object({ format: z.literal(RUN_FILE_FORMAT) });
+const versionSchema = z.object({ version: z.int().min(1) });
 const countSchema = z.object({ events: z.int().min(1) });
 
 const EVENT_SCHEMAS = new Map<unknown, z.ZodType>(
@@ -42,8 +47,14 @@ export type RunFileEvent = EventBody & { time: number };
 /** The file cannot be used. The message follows the file's name. */
 export class BadRunFile extends Error {}
 
-export function runFileHeader(events: number, syncscope: string, exportedAt: Date): string {
-  return JSON.stringify({ format: RUN_FILE_FORMAT, version: RUN_FILE_VERSION, syncscope, exportedAt, events });
+/** What an export says of its run, for those who read it without Syncscope. An import judges the events again. */
+export function summaryOf({ verdict, findings, labels }: Run): object {
+  return { verdict, findings: findings.map(({ kind, message }) => ({ kind, message })), labels };
+}
+
+export function runFileHeader(run: Run, syncscope: string, exportedAt: Date): string {
+  const header = { format: RUN_FILE_FORMAT, version: RUN_FILE_VERSION, syncscope, exportedAt, events: run.eventCount };
+  return JSON.stringify({ ...header, ...summaryOf(run) });
 }
 
 /** Whether a file with this first line is ours to judge. Other JSON may be a logger's, with a unit's lines inside. */
@@ -58,21 +69,28 @@ export function looksLikeRunFile(firstLine: string): boolean {
 export class RunFileReader {
   private expected: number | null = null;
   private count = 0;
-  /** A line that is not JSON is damage if another follows, and a cut if none does. */
-  private brokenLine: number | null = null;
+  /** What is wrong with a line that stops too soon. It is damage if another follows, and a cut if none does. */
+  private shortLine: BadRunFile | null = null;
 
   /** The event on this line; null for the header. */
   read(text: string, line: number): RunFileEvent | null {
-    if (this.brokenLine !== null) throw new BadRunFile(`is damaged: line ${this.brokenLine} is not JSON.`);
+    if (this.shortLine) throw this.shortLine;
     let value: unknown;
     try {
       value = JSON.parse(text);
     } catch {
-      this.brokenLine = line;
+      const { cause, column, endsEarly } = findJsonFault(text);
+      const what =
+        /\}\s*,\s*$/.test(text) && column >= text.lastIndexOf(',')
+          ? 'a comma after the object, where each line stands alone'
+          : cause;
+      const damage = new BadRunFile(`is damaged: line ${line} is not JSON, at column ${column}: ${what}.`);
+      if (!endsEarly) throw damage;
+      this.shortLine = damage;
       return null;
     }
     if (this.expected === null) {
-      this.expected = readHeader(value);
+      this.expected = readHeader(value, line);
       return null;
     }
     if (++this.count > this.expected) {
@@ -91,30 +109,43 @@ export class RunFileReader {
       const held = `${this.count} of its ${plural(this.expected, 'event')}`;
       throw new BadRunFile(`is cut short: it holds ${held}. Export the run again.`);
     }
-    if (this.brokenLine !== null) throw new BadRunFile(`is damaged: line ${this.brokenLine} is not JSON.`);
+    if (this.shortLine) throw this.shortLine;
   }
 }
 
-function readHeader(value: unknown): number {
-  const header = headerSchema.safeParse(value);
-  if (!header.success) {
+function readHeader(value: unknown, line: number): number {
+  if (!formatSchema.safeParse(value).success) {
     const expected = `{"format":"${RUN_FILE_FORMAT}","version":${RUN_FILE_VERSION},…}`;
     throw new BadRunFile(`is JSON, but not a run exported by Syncscope, whose first line is ${expected}.`);
   }
-  if (header.data.version > RUN_FILE_VERSION) {
-    const versions = `format version ${header.data.version}; this one reads up to ${RUN_FILE_VERSION}`;
+  const { version } = checked(versionSchema, value, line);
+  if (version > RUN_FILE_VERSION) {
+    const versions = `format version ${version}; this one reads up to ${RUN_FILE_VERSION}`;
     throw new BadRunFile(`was exported by a newer Syncscope (${versions}). Upgrade to open it.`);
   }
-  const count = countSchema.safeParse(value);
-  if (!count.success) throw new BadRunFile('is damaged: its first line does not say how many events follow.');
-  return count.data.events;
+  return checked(countSchema, value, line).events;
 }
 
 function readEvent(value: unknown, line: number): RunFileEvent {
   const schema = EVENT_SCHEMAS.get(typeof value === 'object' && value !== null && 'type' in value ? value.type : null);
   if (!schema) throw new BadRunFile(`is damaged at line ${line}: its type is not that of an event in a run.`);
+  return checked(schema, value, line) as RunFileEvent;
+}
+
+function checked<T>(schema: z.ZodType<T>, value: unknown, line: number): T {
   const result = schema.safeParse(value);
-  if (result.success) return result.data as RunFileEvent;
-  const [issue] = result.error.issues;
-  throw new BadRunFile(`is damaged at line ${line}: ${issue?.path.join('.')}: ${issue?.message}.`);
+  if (result.success) return result.data;
+  const { path = [], message = '' } = result.error.issues[0] ?? {};
+  const given = path.reduce((within, key) => (within as Record<PropertyKey, unknown> | undefined)?.[key], value);
+  const isQuoted =
+    typeof given === 'string' &&
+    /^(-?[\d.,]{1,30}|true|false)$/.test(given) &&
+    /number|boolean|one of \d/.test(message);
+  const cause =
+    given === undefined
+      ? ' is missing'
+      : isQuoted
+        ? ` is the text "${given}". Write it without the quotes`
+        : `: ${message}`;
+  throw new BadRunFile(`is damaged at line ${line}: ${path.join('.')}${cause}.`);
 }

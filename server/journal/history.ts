@@ -1,10 +1,14 @@
-import type { OperationsResponse, ProblemsResponse } from '@/lib/api/responses';
+import type { ChangeKind, ChangesResponse, ListedProblem, OperationsResponse } from '@/lib/api/responses';
+import type { ProblemGroupsResponse, ProblemsResponse, ReasonGroup } from '@/lib/api/responses';
+import type { RunResult } from '@/lib/api/trends';
+import type { Labels } from '@/lib/events/labels';
 import type { JournalEvent, Problem } from '@/lib/events/types';
 import type { Store } from '@/lib/run/overview';
-import type { Run } from '@/lib/run/run';
-import { queryPage, type PageRequest } from '../sqlite/paged-query';
+import type { Run, Verdict } from '@/lib/run/run';
+import { queryPage, type PagedQuery, type PageRequest } from '../sqlite/paged-query';
 import type { Statements } from '../sqlite/statements';
 import { matchKey } from '../text/match-key';
+import { parseResult } from './results';
 
 /** A page of events ends early at this size, so that large events cannot make a huge answer. */
 const PAGE_BYTES = 4 << 20;
@@ -15,12 +19,22 @@ export interface StoredEvent {
   event: string;
 }
 
+export interface RunFilter {
+  verdict?: Verdict;
+  /** A run must have them all. */
+  labels?: Labels;
+}
+
 export interface ProblemFilter {
   q?: string;
   outcome?: Problem['outcome'];
   pass?: number;
   folderid?: number;
+  kind?: string;
+  reason?: string;
 }
+
+type Row<T extends { setting?: string }> = Omit<T, 'setting'> & { setting: string | null };
 
 export function parseEvent(stored: StoredEvent): JournalEvent {
   return JSON.parse(stored.event) as JournalEvent;
@@ -47,6 +61,20 @@ export class History {
     return takeBytes(this.sql.iterate<StoredEvent>(query, run, after, limit), PAGE_BYTES);
   }
 
+  /** The event after which a run has `count` more before `before`. */
+  seqBefore(run: number, before: number, count: number): number {
+    return this.sql.count(
+      'SELECT seq FROM events WHERE run = ? AND seq < ? ORDER BY seq DESC LIMIT 1 OFFSET ?',
+      run,
+      before,
+      count,
+    );
+  }
+
+  has(run: number): boolean {
+    return this.sql.count('SELECT count(*) FROM operations WHERE id = ?', run) > 0;
+  }
+
   run(id: number): Run | undefined {
     const summary = this.sql.value<string>('SELECT summary FROM operations WHERE id = ?', id);
     return summary === undefined ? undefined : parseRun(summary);
@@ -57,33 +85,68 @@ export class History {
     return this.sql.column<string>(query).map(parseRun);
   }
 
-  runs(store: string | undefined, page: PageRequest): OperationsResponse {
-    const { rows, ...rest } = queryPage<{ summary: string }>(
-      this.sql,
-      { select: 'summary', from: 'operations', where: [['store = ?', store]], orderBy: 'id DESC' },
-      page,
-    );
+  runs(store: string | undefined, page: PageRequest, { verdict, labels = {} }: RunFilter = {}): OperationsResponse {
+    const where: PagedQuery['where'] = [
+      ['store = ?', store],
+      ['verdict = ?', verdict],
+      ...Object.entries(labels).map((label): [string, string] => [
+        'id IN (SELECT run FROM labels WHERE label = ?)',
+        label.join('='),
+      ]),
+    ];
+    const query = { select: 'summary', from: 'operations', where, orderBy: 'id DESC' };
+    const { rows, ...rest } = queryPage<{ summary: string }>(this.sql, query, page);
     return { operations: rows.map((row) => parseRun(row.summary)), ...rest };
   }
 
   problems(run: number, filter: ProblemFilter, page: PageRequest): ProblemsResponse {
-    const { rows, ...rest } = queryPage<Problem>(
+    const select = 'path, folderid, pass, outcome, kind, reason, setting';
+    const query = { select, from: 'problems', where: problemConditions(run, filter), orderBy: 'rowid' };
+    const { rows, ...rest } = queryPage<Row<ListedProblem>>(this.sql, query, page);
+    return { problems: rows.map(withoutNullSetting), ...rest };
+  }
+
+  /** Failures first, then the largest. The counts are stored, unless the filter tells one group's problems apart. */
+  problemGroups(run: number, filter: ProblemFilter, page: PageRequest): ProblemGroupsResponse {
+    const { q, pass, folderid } = filter;
+    const given = problemConditions(run, filter).filter(([, value]) => value !== undefined);
+    const where = given.map(([condition]) => condition).join(' AND ');
+    const source =
+      (q ?? pass ?? folderid) === undefined
+        ? `count FROM problem_groups WHERE ${where}`
+        : `count(*) AS count FROM problems WHERE ${where} GROUP BY outcome, kind, reason`;
+    const all = this.sql.all<Row<ReasonGroup>>(
+      `SELECT outcome, kind, reason, setting, ${source} ORDER BY outcome, count DESC, reason`,
+      ...given.map(([, value]) => value ?? null),
+    );
+    const { offset, limit } = page;
+    return { groups: all.slice(offset, offset + limit).map(withoutNullSetting), total: all.length, offset, limit };
+  }
+
+  changes(run: Run, filter: { change?: ChangeKind; q?: string }, page: PageRequest): ChangesResponse {
+    const { rows, ...rest } = queryPage<ChangesResponse['changes'][number]>(
       this.sql,
       {
-        select: 'path, folderid, pass, outcome, kind, reason',
-        from: 'problems',
+        select: 'paths.value AS path, change',
+        from: "changes CROSS JOIN events USING (seq) CROSS JOIN json_each(event, '$.data.paths') AS paths",
         where: [
-          ['run = ?', run],
-          ['outcome = ?', filter.outcome],
-          ['pass = ?', filter.pass],
-          ['folderid = ?', filter.folderid],
-          ["instr(match_key(path || ' ' || reason), ?)", filter.q ? matchKey(filter.q) : undefined],
+          ['changes.run = ?', run.id],
+          ['change = ?', filter.change],
+          ['instr(match_key(paths.value), ?)', filter.q ? matchKey(filter.q) : undefined],
         ],
-        orderBy: 'rowid',
+        orderBy: 'changes.seq',
       },
       page,
     );
-    return { problems: rows, ...rest };
+    const { added, changed, removed } = run.counts;
+    return { changes: rows, counts: { added, changed, removed }, ...rest };
+  }
+
+  /** Finished runs, pruned ones too, in the order of their newest events. A run that gains an event comes again. */
+  results(afterSeq: number, limit: number): RunResult[] {
+    return this.sql
+      .column<string>('SELECT result FROM results WHERE seq > ? ORDER BY seq LIMIT ?', afterSeq, limit)
+      .map(parseResult);
   }
 
   listedStores(): Store[] {
@@ -115,6 +178,25 @@ export class History {
   bookmark(store: string): string | undefined {
     return this.sql.value<string>('SELECT value FROM bookmarks WHERE store = ?', store);
   }
+}
+
+function problemConditions(run: number, filter: ProblemFilter): PagedQuery['where'] {
+  return [
+    ['run = ?', run],
+    ['outcome = ?', filter.outcome],
+    ['pass = ?', filter.pass],
+    ['folderid = ?', filter.folderid],
+    ['kind = ?', filter.kind],
+    ['reason = ?', filter.reason],
+    ["instr(match_key(path || ' ' || reason), ?)", filter.q ? matchKey(filter.q) : undefined],
+  ];
+}
+
+function withoutNullSetting<T extends { setting: string | null }>({
+  setting,
+  ...row
+}: T): Omit<T, 'setting'> & { setting?: string } {
+  return setting === null ? row : { ...row, setting };
 }
 
 function parseRun(summary: string): Run {

@@ -1,6 +1,6 @@
 import { existsSync, rmSync, statSync, statfsSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { isCorrupt, openDatabase, setAside, type Sqlite } from '../sqlite/open';
+import { assertFormat, isCorrupt, openDatabase, setAside, type Sqlite } from '../sqlite/open';
 import { JOURNAL_FORMAT } from './format';
 
 /** Checking a larger journal would slow every start. Damage in one shows when it is read, and is marked then. */
@@ -21,6 +21,7 @@ export class JournalFile {
 
   /** Opens the journal with `load`. If either finds it damaged, starts a new one and says so. */
   openOrReplace<T>(load: (db: Sqlite) => T): { loaded: T; notice: string | null } {
+    assertFormat(this.path, JOURNAL_FORMAT, true);
     let db: Sqlite | undefined;
     try {
       db = this.open();

@@ -1,19 +1,27 @@
 import { EventEmitter } from 'node:events';
+import { dirname, join } from 'node:path';
+import type { TrendsResponse } from '@/lib/api/trends';
+import type { Labels } from '@/lib/events/labels';
 import type { EventDraft } from '@/lib/events/types';
 import { EMPTY_OVERVIEW, type Overview, type Store } from '@/lib/run/overview';
-import { isOpen } from '@/lib/run/run';
+import { isOpen, type Run } from '@/lib/run/run';
 import { now } from '../clock';
 import { Refusal } from '../refusal';
 import { isCorrupt, isDiskFull, type Sqlite } from '../sqlite/open';
 import { Statements } from '../sqlite/statements';
 import { describeError } from '../system-error';
+import { HighWater, type Numbers } from './high-water';
 import { History } from './history';
 import { JournalFile } from './journal-file';
-import { deleteRuns, expiredRuns } from './retention';
+import { deleteResults, readTrend, setBaseline, storedResult } from './results';
+import { deleteRuns, expiredRuns, sweep } from './retention';
+import { refoldIfStale } from './run-rows';
 import { writeEvents, type Written } from './write-events';
 
 const RETRY_MS = 1000;
 const PRUNED_PER_EVENT = 1000;
+const LOST_EVENTS =
+  "The journal's newest events were lost, as in a power cut. The runs that they belonged to are cut short or not shown; the mediastores' databases are unaffected.";
 
 /** Where a source has got to, stored in the same transaction as the events that it read up to there. */
 export interface Bookmark {
@@ -39,16 +47,19 @@ export class Journal extends EventEmitter<JournalSignals> {
   /** The newest event from before this start. */
   readonly openedAfter: number;
   private readonly sql: Statements;
+  private readonly highWater: HighWater;
+  private readonly hasLostEvents: boolean;
   private lastRun: number;
   private backlog: EventDraft[] = [];
   private retry: NodeJS.Timeout | undefined;
+  private nextSweep: NodeJS.Immediate | undefined;
 
-  /** `notice` tells the user that a damaged journal was set aside. */
+  /** `notice` tells the user that a damaged journal was set aside, or that events were lost. */
   static open(path: string, keepRuns: number): { journal: Journal; notice: string | null } {
     const file = new JournalFile(path);
     const { loaded: journal, notice } = file.openOrReplace((db) => new Journal(file, db, keepRuns));
     file.holdReserve();
-    return { journal, notice };
+    return { journal, notice: notice ?? (journal.hasLostEvents ? LOST_EVENTS : null) };
   }
 
   private constructor(
@@ -62,9 +73,26 @@ export class Journal extends EventEmitter<JournalSignals> {
     const row = this.sql.get<{ id: string; head: number; last_run: number }>('SELECT * FROM journal');
     if (!row) throw new SyntaxError('The journal has lost its header row.');
     this.id = row.id;
-    this.lastRun = row.last_run;
-    this.openedAfter = row.head;
-    this.overview = { ...EMPTY_OVERVIEW, seq: row.head, stores: this.history.listedStores() };
+    refoldIfStale(this.sql, this.history);
+    const stores = this.history.listedStores();
+
+    const stored = { seq: row.head, run: row.last_run };
+    this.highWater = new HighWater(join(dirname(file.path), 'high-water'));
+    this.hasLostEvents = stored.seq > 0 && (this.highWater.before?.seq ?? 0) > stored.seq;
+    const skipped = this.highWater.skipFrom(stored);
+    // The floor rises with the head, so that every client from before is told to start again.
+    if (skipped)
+      this.sql.run('UPDATE journal SET head = ?, floor = ?, last_run = ?', skipped.seq, skipped.seq, skipped.run);
+    const { seq, run } = skipped ?? stored;
+    this.lastRun = run;
+    this.openedAfter = seq;
+    this.overview = { ...EMPTY_OVERVIEW, seq, stores };
+    this.highWater.open(this.numbers);
+    this.sweep();
+  }
+
+  private get numbers(): Numbers {
+    return { seq: this.overview.seq, run: this.lastRun };
   }
 
   get path(): string {
@@ -104,12 +132,22 @@ export class Journal extends EventEmitter<JournalSignals> {
     this.file.holdReserve();
   }
 
-  /** Deletes up to `most` of a store's runs, oldest first, and returns how many. */
+  /** Deletes up to `most` of a store's runs and their results, oldest first, and returns how many. */
   deleteRunsOf(store: string, most: number): number {
     this.assertWritable();
     const ids = this.sql.column<number>('SELECT id FROM operations WHERE store = ? ORDER BY id LIMIT ?', store, most);
-    this.prune(ids);
+    this.prune(ids, deleteResults);
     return ids.length;
+  }
+
+  trend(run: number | undefined, labels: Labels): TrendsResponse {
+    return readTrend(this.sql, run, labels);
+  }
+
+  setBaseline(run: number, isPinned: boolean): void {
+    this.assertWritable();
+    storedResult(this.sql, run);
+    this.commit([], () => setBaseline(this.sql, run, isPinned));
   }
 
   /** Any reader that meets an error passes it here, so that the next start deals with a damaged journal. */
@@ -120,7 +158,9 @@ export class Journal extends EventEmitter<JournalSignals> {
   close(): void {
     if (this.backlog.length > 0) this.drain();
     clearTimeout(this.retry);
+    while (this.nextSweep) this.sweep();
     this.sql.db.close();
+    this.highWater.close(this.numbers);
   }
 
   private drain(): void {
@@ -139,10 +179,14 @@ export class Journal extends EventEmitter<JournalSignals> {
   }
 
   private commit(drafts: readonly EventDraft[], also?: () => void): void {
+    const before = this.overview.seq;
     const written = this.write(drafts, also);
     this.overview = written.overview;
+    this.highWater.raise(this.numbers);
     if (written.events.length > 0) this.emit('written', written);
-    if (!written.runs.some((run) => !run.imported && !isOpen(run))) return;
+    // Room is made as a run opens, so that its own end is the last thing that a `sync` has to say.
+    const isAtEdge = (run: Run): boolean => run.firstSeq > before || !isOpen(run);
+    if (!written.runs.some((run) => !run.imported && isAtEdge(run))) return;
     try {
       this.prune(expiredRuns(this.sql, this.overview, this.keepRuns));
     } catch (error) {
@@ -151,12 +195,26 @@ export class Journal extends EventEmitter<JournalSignals> {
     }
   }
 
-  private prune(ids: readonly number[]): void {
+  private prune(ids: readonly number[], also?: typeof deleteResults): void {
     for (let start = 0; start < ids.length; start += PRUNED_PER_EVENT) {
       const runs = ids.slice(start, start + PRUNED_PER_EVENT);
-      this.commit([{ time: now(), store: null, type: 'SYNCSCOPE_RUNS_PRUNED', data: { runs } }], () =>
-        deleteRuns(this.sql, runs),
-      );
+      this.commit([{ time: now(), store: null, type: 'SYNCSCOPE_RUNS_PRUNED', data: { runs } }], () => {
+        deleteRuns(this.sql, runs);
+        also?.(this.sql, runs);
+      });
+      this.sweep();
+    }
+  }
+
+  /** A little in each turn of the event loop, until no rows of deleted runs are left. */
+  private sweep(): void {
+    clearImmediate(this.nextSweep);
+    this.nextSweep = undefined;
+    try {
+      if (this.sql.db.transaction(sweep).immediate(this.sql)) this.nextSweep = setImmediate(() => this.sweep());
+    } catch (error) {
+      // Nobody sees those rows, and the next sweep takes them.
+      this.noteError(error);
     }
   }
 
@@ -174,7 +232,7 @@ export class Journal extends EventEmitter<JournalSignals> {
       const message = `Cannot write the journal ${this.file.path}: ${describeError(error)}.${advice}`;
       this.file.releaseReserve();
       // Listeners record events of their own, which must come after these.
-      queueMicrotask(() => this.emit('trouble', message, isDiskFull(error)));
+      queueMicrotask(() => this.emit('trouble', message, isDiskFull(error, this.path)));
       try {
         return transaction.immediate();
       } catch {

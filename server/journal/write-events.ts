@@ -1,10 +1,10 @@
 import { eventCode } from '@/lib/events/catalogue';
-import type { EventDraft, JournalEvent, Problem } from '@/lib/events/types';
-import { applyEvent, openRun } from '@/lib/run/fold-run';
-import { catchUpWith, foldOverview, type Overview, type Store } from '@/lib/run/overview';
+import type { EventDraft, JournalEvent } from '@/lib/events/types';
+import { foldBatch, type Overview, type Store } from '@/lib/run/overview';
 import type { Run } from '@/lib/run/run';
-import type { SqlValue, Statements } from '../sqlite/statements';
+import type { Statements } from '../sqlite/statements';
 import type { History } from './history';
+import { foldEvent, saveRun } from './run-rows';
 
 export interface Written {
   events: JournalEvent[];
@@ -24,56 +24,31 @@ export function writeEvents(
 ): Written {
   const runs = new Map<number, Run>();
   const events: JournalEvent[] = [];
-  const texts: string[] = [];
-  const rows: SqlValue[][] = [];
-  let overview = before;
-  let { seq } = before;
-  /** Events come in long stretches of one run, which share a copy of it. */
-  let run: Run | undefined;
 
   for (const { time, store, run: id, type, data, detail } of drafts) {
-    if (id !== run?.id) {
-      if (run) overview = catchUpWith(overview, run);
-      const known = id === undefined || type === 'SYNCSCOPE_RUN_OPENED' ? undefined : (runs.get(id) ?? history.run(id));
-      run = known && { ...known };
-      if (run) runs.set(run.id, run);
-    }
-    seq += 1;
+    const known = id === undefined ? undefined : (runs.get(id) ?? history.run(id));
+    const seq = before.seq + events.length + 1;
     // The system's clock may be set back, and threads read it apart.
-    const steadyTime = run?.timed ? Math.max(time, Math.round((run.openedAt + run.position) * 10) / 10) : time;
+    const steadyTime = known?.timed ? Math.max(time, Math.round((known.openedAt + known.position) * 10) / 10) : time;
     const event = { seq, time: steadyTime, store, run: id, type, code: eventCode(type), data, detail } as JournalEvent;
-    const text = JSON.stringify(event);
-    rows.push([seq, id ?? null, text]);
     events.push(event);
-    texts.push(text);
-    if (run) applyEvent(run, event);
-    else overview = foldOverview(overview, event);
 
-    if (event.type === 'SYNCSCOPE_RUN_OPENED' && id !== undefined) runs.set(id, openRun(event));
-    else if (event.type === 'SYNCSCOPE_PROBLEMS' && run) saveProblems(sql, run.id, event.data.problems);
-    else if (event.type === 'SYNCSCOPE_STORE_FORGOTTEN') {
+    const run = foldEvent(sql, known, event);
+    if (run) runs.set(run.id, run);
+    else if (type === 'SYNCSCOPE_STORE_FORGOTTEN')
       sql.run('UPDATE mediastores SET list_order = NULL WHERE id = ?', store);
-    }
   }
-  if (run) overview = catchUpWith(overview, run);
 
-  for (const run of runs.values()) {
-    const insert = 'INSERT OR REPLACE INTO operations VALUES (?, ?, ?, ?, ?)';
-    sql.run(insert, run.id, run.store, Number(run.imported), run.state, JSON.stringify(run));
-  }
-  for (const store of overview.stores) {
-    if (!before.stores.includes(store)) saveStore(sql, store);
-  }
-  for (const row of rows) sql.gather('INSERT INTO events VALUES (?, ?, ?)', ...row);
-  // This also writes the last gathered rows, which the caller's commit would not.
+  const texts = events.map((event) => JSON.stringify(event));
+  sql.runRows(
+    'INSERT INTO events VALUES (?, ?, ?)',
+    events.map(({ seq, run = null }, index) => [seq, run, texts[index] ?? '']),
+  );
+  const overview = foldBatch(before, events);
+  for (const run of runs.values()) saveRun(sql, run);
+  for (const store of overview.stores) if (!before.stores.includes(store)) saveStore(sql, store);
   sql.run('UPDATE journal SET head = ?', overview.seq);
   return { events, texts, overview, runs: [...runs.values()] };
-}
-
-function saveProblems(sql: Statements, run: number, problems: readonly Problem[]): void {
-  for (const { path, folderid, pass, outcome, kind, reason } of problems) {
-    sql.run('INSERT INTO problems VALUES (?, ?, ?, ?, ?, ?, ?)', run, path, folderid, pass, outcome, kind, reason);
-  }
 }
 
 function saveStore(sql: Statements, store: Store): void {

@@ -12,6 +12,7 @@ const JSON_TYPE = { 'Content-Type': 'application/json' };
 
 const after = wholeNumber.default(0);
 const eventsQuery = z.object({ after, limit: limitOf(1000, MAX_EVENTS_PAGE_SIZE) });
+const runEventsQuery = eventsQuery.extend({ before: wholeNumber.optional() });
 const nextQuery = z.object({ after, maxBytes: wholeNumber.default(Infinity) });
 
 /** The journal's events, under /api. They go out as the text in which they are stored. */
@@ -43,8 +44,10 @@ export function eventRoutes(service: Service): Hono<ApiEnv> {
     })
     .get('/operations/:id/events', (c) => {
       const run = service.run(readId(c.req.param('id'), 'operation'));
-      const { after, limit } = readQuery(c, eventsQuery);
-      return page(c, history.runEvents(run.id, after, limit), run.lastSeq);
+      const { after, before, limit } = readQuery(c, runEventsQuery);
+      const from = before === undefined ? after : Math.max(after, history.seqBefore(run.id, before, limit));
+      const events = history.runEvents(run.id, from, limit).filter(({ seq }) => seq < (before ?? Infinity));
+      return page(c, events, run.lastSeq);
     });
 }
 
