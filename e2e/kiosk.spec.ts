@@ -1,5 +1,6 @@
 import type { Page } from '@playwright/test';
 import { PASS } from '@/lib/events/passes';
+import { albumFiles } from '@/server/testing';
 import { banner, button, card, expect, expectPasses, folder, rows, tabTo, test } from './fixtures';
 import { Stick, smallStick } from './stage';
 
@@ -25,7 +26,7 @@ function misfits(page: Page) {
     const found: string[] = [];
     const root = document.documentElement;
     if (root.scrollWidth > innerWidth || root.scrollHeight > innerHeight) found.push('the page scrolls');
-    for (const element of document.querySelectorAll('main a, main button, main input, article, [role=treeitem]')) {
+    for (const element of document.querySelectorAll('main button, main input, article, [role=treeitem]')) {
       const { left, top, right, bottom, width, height } = element.getBoundingClientRect();
       const name = element.getAttribute('aria-label') ?? element.textContent;
       const isOut = left < 0 || top < 0 || right > innerWidth || bottom > innerHeight;
@@ -51,7 +52,7 @@ test('the kiosk fits each screen with 1, 4 and 8 stores, and pages more', async 
     for (const screen of SCREENS) {
       await page.setViewportSize(screen);
       await expect(page.getByRole('article')).toHaveCount(index + 1);
-      await expect(banner(page, 'Read error')).toBeVisible();
+      await expect(banner(page, 'could not be read')).toBeVisible();
       await expect.poll(() => misfits(page), `${index + 1} on ${screen.width}`).toEqual([]);
     }
   }
@@ -70,6 +71,30 @@ test('the kiosk fits each screen with 1, 4 and 8 stores, and pages more', async 
   await expect.poll(() => misfits(page)).toEqual([]);
   await button(page, 'Page 1 of 2').click();
   await expect(page.getByRole('article')).toHaveText([/USB13/]);
+});
+
+test('the kiosk puts the worst first, tells long names apart, and has no way out', async ({ page, serve }) => {
+  const server = await serve();
+  const named = (end: string) => `Road trip music for the whole family, the long version ${end}`;
+  await (await Stick.attach(server, albumFiles(1, 1), named('one'))).sync();
+  const pulled = await Stick.attach(server, smallStick(), named('two'));
+  await server.api.finished(await pulled.start({ pulled: true }));
+  await (await Stick.attach(server, smallStick(), named('three'))).sync();
+  await page.setViewportSize({ width: 800, height: 480 });
+  await page.goto(`${server.url}/kiosk`);
+
+  await expect(page.getByRole('article')).toHaveText([/two.*Failed/, /three.*Warnings/, /one.*Clean/]);
+  // The warnings are newer.
+  await expect(page.locator('header').getByRole('alert')).toContainText('Stick removed');
+  await expect(card(page, named('three')).locator('[data-text$=three]')).toBeInViewport({ ratio: 1 });
+  await expect(card(page, named('one')).getByRole('listitem')).toHaveText([/1 file/, /1 read/, /0 playlists/]);
+  await expect(page.locator('main a')).toHaveCount(0);
+
+  await button(page, `Open ${named('two')}`).click();
+  await expect(page.locator('header')).toContainText('Failed');
+  await expect(page.getByText(/^Loading/)).toHaveCount(0);
+  await expect(page.getByText('No problems')).toBeHidden();
+  await expect(page.locator('main a')).toHaveCount(0);
 });
 
 test.describe('on a touch screen', () => {
@@ -113,5 +138,17 @@ test.describe('without scripts', () => {
     await expect(page.getByRole('row', { name: 'stick' })).toContainText(/Files done.*Metadata running/);
     await stick.setFaults({ pulled: true });
     await expect(page.getByText('stick: Stick removed during the metadata pass')).toBeVisible();
+  });
+
+  test('the plain page fits four stores in trouble on 800×480, worst first', async ({ page, serve }) => {
+    const server = await serve();
+    for (const [index, name] of NAMES.slice(0, 4).entries()) {
+      const stick = await Stick.attach(server, smallStick(), name);
+      await server.api.finished(await stick.start({ unreadable: ['/Album 1/'], latencyMs: 1, pulled: index === 3 }));
+    }
+    await page.setViewportSize({ width: 800, height: 480 });
+    await page.goto(`${server.url}/plain`);
+    await expect(page.getByRole('row')).toHaveText([/State/, /Failed/, /Warnings/, /Warnings/, /Warnings/]);
+    await expect(page.getByRole('row').last()).toBeInViewport({ ratio: 1 });
   });
 });

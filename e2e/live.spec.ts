@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { PASS } from '@/lib/events/passes';
-import { albumFiles, tempDir } from '@/server/testing';
+import { albumFiles, tempDir, writeFiles } from '@/server/testing';
 import { cableTo } from './cable';
 import { banner, button, card, expect, expectPasses, folder, picture, rows, summary, test } from './fixtures';
 import { HELD, Stick, smallStick } from './stage';
@@ -169,12 +169,69 @@ test('a page whose place has left the journal takes a new snapshot', async ({ pa
     },
     { times: 1 },
   );
-  await page.goto(server.url);
+  await page.goto(stick.url);
 
-  await expect(card(page, 'stick')).toContainText(/Synced in.*Run 3/);
+  await expect(page.getByRole('main')).toContainText('Run 3');
   expect(messages.join()).toContain('["reset"');
   await stick.sync();
-  await expect(card(page, 'stick')).toContainText('Run 4');
+  await expect(page.getByRole('main')).toContainText('Run 4');
+});
+
+test('a list whose first answer was on its way during a lost connection is asked for again', async ({
+  page,
+  serve,
+  allowFailedRequests,
+}) => {
+  allowFailedRequests();
+  const server = await serve();
+  const stick = await Stick.attach(server);
+  const cable = await cableTo(server.url);
+  // The first answer, which has no run in it, never arrives.
+  const asked = new Promise((resolve) => void page.route('**/api/operations?*', resolve, { times: 1 }));
+  await page.goto(`${cable.url}/runs`);
+  await asked;
+  await expect(page.getByLabel('Connection')).toHaveText('Live');
+
+  cable.cut();
+  await expect(page.getByLabel('Connection')).toHaveText('Offline');
+  await stick.sync();
+  cable.mend();
+  await expect(page.locator('main a[href="/runs/1"]').first()).toBeVisible();
+  cable.close();
+});
+
+test('the kiosk takes the thin stream until a store is opened, and keeps it when the Wi-Fi goes', async ({
+  page,
+  serve,
+}) => {
+  const server = await serve();
+  const stick = await Stick.attach(server, albumFiles(2, 2));
+  const sockets: Set<string>[] = [];
+  page.on('websocket', (socket) => {
+    const names = new Set<string>();
+    sockets.push(names);
+    socket.on('framereceived', ({ payload }) =>
+      /^42\["(\w+)"/
+        .exec(String(payload))
+        ?.slice(1)
+        .forEach((name) => names.add(name)),
+    );
+  });
+  await page.goto(`${server.url}/kiosk`);
+  await expect(page.getByLabel('Connection')).toHaveText('Live');
+
+  await page.evaluate(() => window.dispatchEvent(new Event('offline')));
+  await stick.sync();
+  await expect(card(page, 'stick')).toContainText('Clean');
+  expect(sockets).toEqual([new Set(['overview'])]);
+
+  await button(page, 'Open stick').click();
+  await expect(folder(page, 'Album 2')).toBeVisible();
+  writeFiles(stick.root, albumFiles(3, 2));
+  await stick.sync();
+  await expect(folder(page, 'Album 3')).toBeVisible();
+  await button(page, 'All mediastores').click();
+  await expect.poll(() => sockets.slice(-2)).toEqual([new Set(['events']), new Set(['overview'])]);
 });
 
 test('an idle page asks the server for nothing', async ({ page, serve }) => {

@@ -3,27 +3,36 @@
 import { ChevronRight, HardDrive } from 'lucide-react';
 import { Suspense, lazy, useEffect, useState, type ReactNode } from 'react';
 import type { Store } from '@/lib/run/overview';
-import { useSnapshot } from '../live/use-live';
+import { isOpen } from '@/lib/run/run';
+import { gravestOf, worstFirst } from '@/lib/run/worst-first';
+import { useNow, useSnapshot } from '../live/use-live';
 import { AwaitSnapshot } from '../shell/await-snapshot';
 import { Button } from '../ui/button';
 import { moveFocus } from '../ui/move-focus';
 import { Empty, Loading } from '../ui/states';
 import { useSize, useTargetPx } from '../ui/use-size';
 import { setParams, useParam } from '../ui/use-url';
-import { chooseGrid } from './grid';
+import { chooseGrid, chooseLayout } from './grid';
 import { KioskBar } from './kiosk-bar';
-import { KioskTile } from './kiosk-tile';
+import { KioskTile, TILE_LAYOUTS } from './kiosk-tile';
 
 /** The tree and the problems are fetched on the first tap, so that the kiosk itself starts quickly. */
 const KioskStore = lazy(async () => ({ default: (await import('./kiosk-store')).KioskStore }));
 
 const TARGET_REM = 2.75;
+/** In rem. Smaller than this, a tile cannot be read at arm's length, and the stores take turns on pages instead. */
+const LEAST_TILE = { width: 15, height: 5.75 };
+const TEXT_REM = { least: 1, most: 1.75 };
 /** Everything is sized in rem, and so grows with the screen: 16 px at 480 lines, 24 px at 720. */
-const SCALE = `html { font-size: max(16px, min(3.334vh, 1.5vw)); overflow: hidden } html:root { --target: ${TARGET_REM}rem }`;
+const SCALE = `html { font-size: max(16px, min(3.334vh, 1.5vw)); overflow: hidden; overscroll-behavior: none } html:root { --target: ${TARGET_REM}rem }`;
 
+/** Nothing here leads to another screen, from which a head unit may have no way back: no link, swipe or long press. */
 export function KioskScreen(): ReactNode {
   return (
-    <main className="flex h-screen select-none flex-col overflow-hidden p-2">
+    <main
+      className="flex h-screen select-none flex-col overflow-hidden p-2"
+      onContextMenu={(event) => event.preventDefault()}
+    >
       <style>{SCALE}</style>
       <AwaitSnapshot>
         <Kiosk />
@@ -44,7 +53,7 @@ function Kiosk(): ReactNode {
     const onKeyDown = (event: KeyboardEvent): void => {
       if (event.defaultPrevented || event.target instanceof HTMLInputElement) return;
       if (event.key === 'Escape') openStore(null);
-      else moveFocus(event, 'a, button:not(:disabled), [role=tree], [role=listbox]');
+      else moveFocus(event, 'button:not(:disabled), [role=tree], [role=listbox]');
     };
     document.addEventListener('keydown', onKeyDown);
     return () => document.removeEventListener('keydown', onKeyDown);
@@ -68,7 +77,11 @@ function Tiles({ stores }: { stores: Store[] }): ReactNode {
   const [ref, { widthPx, heightPx }] = useSize();
   const [turns, setTurns] = useState(0);
   const remPx = useTargetPx() / TARGET_REM;
-  const { columns, rows, detail } = chooseGrid(stores.length, widthPx / remPx, heightPx / remPx);
+  const room = { width: widthPx / remPx, height: heightPx / remPx };
+  const { columns, rows, tile } = chooseGrid(stores.length, room, LEAST_TILE);
+  const { detail, size } = chooseLayout(tile, TILE_LAYOUTS, TEXT_REM.least);
+  // A stall shows by the passing of time alone.
+  const now = useNow(stores.some((store) => store.runs.some(isOpen)));
   const perPage = columns * rows;
   const pages = Math.max(1, Math.ceil(stores.length / perPage));
   const page = turns % pages;
@@ -85,11 +98,22 @@ function Tiles({ stores }: { stores: Store[] }): ReactNode {
       <div
         ref={ref}
         className="mt-2 grid min-h-0 flex-1 gap-2"
-        style={{ gridTemplate: `repeat(${rows}, minmax(0, 1fr)) / repeat(${columns}, minmax(0, 1fr))` }}
+        style={{
+          gridTemplate: `repeat(${rows}, minmax(0, 1fr)) / repeat(${columns}, minmax(0, 1fr))`,
+          fontSize: `${Math.min(size, TEXT_REM.most)}rem`,
+        }}
       >
-        {stores.slice(page * perPage, (page + 1) * perPage).map((store) => (
-          <KioskTile key={store.id} store={store} detail={detail} onOpen={openStore} />
-        ))}
+        {worstFirst(stores, now)
+          .slice(page * perPage, (page + 1) * perPage)
+          .map((store) => (
+            <KioskTile
+              key={store.id}
+              store={store}
+              gravest={gravestOf(store, now)}
+              detail={detail}
+              onOpen={openStore}
+            />
+          ))}
         {stores.length === 0 && (
           <div className="panel flex items-center">
             <Empty icon={HardDrive} title="No mediastores">

@@ -8,13 +8,13 @@ import { useConnection } from '../live/use-live';
 import { useRun } from '../live/use-run';
 import { ProblemsPanel } from '../problems/problems-panel';
 import { ConnectionLight } from '../shell/connection-light';
-import { ConditionChip, statusTone } from '../status/condition-chip';
-import { isTrouble } from '../status/headline';
 import { useStatus } from '../status/use-status';
 import { Button } from '../ui/button';
 import { cx } from '../ui/classes';
 import { Empty, Failed, Loading } from '../ui/states';
+import { MiddleCut } from '../ui/text';
 import { setParams, useParam } from '../ui/use-url';
+import { ConditionMark } from './condition-mark';
 import { PassMeters } from './pass-meters';
 
 const select = (folder: string): void => setParams({ folder });
@@ -25,7 +25,7 @@ export function KioskStore({ store, onBack }: { store: Store; onBack: () => void
   const { moment, loading, error, retry } = useRun(run?.id);
   const folder = useParam('folder');
   const selected = folder === null ? undefined : moment?.tree.folders.find(folder);
-  const problems = moment?.problems.length ?? 0;
+  const problems = run ? run.counts.failed + run.counts.skipped : 0;
 
   return (
     <>
@@ -62,15 +62,15 @@ function Header({ store, onBack }: { store: Store; onBack: () => void }): ReactN
     <header className={cx('shrink-0', status.condition === 'disconnected' && 'faded')}>
       <div className="flex items-center space-x-2">
         <Button icon={ArrowLeft} label="All mediastores" autoFocus onClick={onBack} />
-        <div className={cx('min-w-0 flex-1 pl-1', statusTone(status))}>
-          <h1 className="truncate text-lg font-semibold leading-6">
-            <bdi>{store.name}</bdi>
+        <div className="min-w-0 flex-1 pl-1">
+          <h1 className="text-lg font-semibold leading-6">
+            <MiddleCut text={store.name} />
           </h1>
-          <p className={cx('truncate', isTrouble(status) ? 'text-tone' : 'text-muted')}>
+          <p className="truncate text-base leading-5">
             {[status.headline, status.condition === 'stalled' ? status.path : status.eta].filter(Boolean).join(' · ')}
           </p>
         </div>
-        {isLost ? <ConnectionLight /> : <ConditionChip status={status} large />}
+        {isLost ? <ConnectionLight /> : <ConditionMark condition={status.condition} className="px-1 text-lg" />}
         <SyncButtons store={store} run={run} />
       </div>
       <div className="mt-2">

@@ -1,104 +1,80 @@
 import { FlaskConical } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
-import { formatCount } from '@/lib/format/numbers';
-import { describeFaults } from '@/lib/run/words';
+import { formatDuration } from '@/lib/format/time';
 import { currentRun, type Store } from '@/lib/run/overview';
+import type { Run } from '@/lib/run/run';
+import type { Condition, Status } from '@/lib/run/status';
+import { firstPlayableMs } from '@/lib/run/timing';
+import { describeFaults } from '@/lib/run/words';
+import { isTroubled } from '@/lib/run/worst-first';
 import { useConnection } from '../live/use-live';
-import { ConditionChip, statusTone } from '../status/condition-chip';
-import { Figures } from '../status/figures';
-import { isTrouble } from '../status/headline';
 import { useStatus } from '../status/use-status';
+import { CONDITION_LOOKS } from '../status/verdict';
 import { SmallTimeline } from '../timeline/small-timeline';
 import { cx } from '../ui/classes';
-import { Path } from '../ui/text';
-import type { Grid } from './grid';
+import { MiddleCut, Path } from '../ui/text';
+import { ConditionMark } from './condition-mark';
 import { PassMeters } from './pass-meters';
 
-const FIGURES = {
-  medium: ['playable', 'files', 'failed'],
-  full: ['playable', 'files', 'folders', 'rate', 'failed'],
-} as const;
+/** Each says less than the one before. */
+export const TILE_LAYOUTS = [
+  { detail: 'timeline', width: 28, height: 15 },
+  { detail: 'counts', width: 21, height: 11.5 },
+  { detail: 'times', width: 21, height: 7.5 },
+  { detail: 'meters', width: 17, height: 5.75 },
+] as const;
 
 interface KioskTileProps {
   store: Store;
-  detail: Grid['detail'];
+  /** The store's condition, or something worse that this hides. */
+  gravest: Condition;
+  detail: (typeof TILE_LAYOUTS)[number]['detail'];
   onOpen: (store: string) => void;
 }
 
-export const KioskTile = memo(function KioskTile({ store, detail, onOpen }: KioskTileProps): ReactNode {
+export const KioskTile = memo(function KioskTile({ store, gravest, detail, onOpen }: KioskTileProps): ReactNode {
   const run = currentRun(store);
   const { status, edge } = useStatus(store, run);
-  const { headline, percent, eta, path, condition } = status;
+  const { headline, percent, condition } = status;
   const isLost = useConnection().state === 'lost';
-  const wraps = detail === 'medium' && !path;
-  const failed = run && detail === 'brief' && condition === 'warnings' ? run.counts.failed : 0;
-  const isFull = detail === 'full';
+  const isRoomy = detail === 'timeline' || detail === 'counts';
 
   return (
     <article
       aria-label={store.name}
       className={cx(
-        'panel relative flex flex-col justify-between overflow-hidden',
-        isFull ? 'p-6' : 'px-3 py-2.5',
-        isTrouble(status) && `!border-tone/70 ${statusTone(status)}`,
-        condition === 'disconnected' && 'faded !border-dashed !border-edge',
+        'panel relative flex flex-col justify-between overflow-hidden px-[0.75em] py-[0.45em] leading-[1.3]',
+        isTroubled(gravest) && `!border-tone !bg-wash/10 ${CONDITION_LOOKS[gravest].tone}`,
+        isLost && 'faded !border-dashed !border-edge',
       )}
     >
-      <div className="flex items-center">
-        <h2
-          className={cx(
-            'mr-2 flex min-w-0 flex-1 items-center font-semibold',
-            isFull ? 'text-3xl' : 'text-lg leading-6',
-          )}
-        >
-          <bdi className="truncate">{store.name}</bdi>
+      <div className="flex items-center text-[1.15em]">
+        <h2 className="mr-[0.5em] flex min-w-0 flex-1 items-center font-semibold">
+          <MiddleCut text={store.name} />
           {run?.faults && (
             <FlaskConical
               role="img"
               aria-label={`Fault: ${describeFaults(run.faults)}`}
-              className="ml-2 h-4 w-4 shrink-0 text-muted"
+              className="ml-[0.4em] h-[0.85em] w-[0.85em] shrink-0 text-muted"
             />
           )}
         </h2>
-        <ConditionChip status={status} large />
+        <ConditionMark condition={condition} />
       </div>
 
-      <div className={statusTone(status)}>
-        <p className={cx('flex items-baseline', isFull ? 'text-2xl' : 'text-base')}>
-          <span
-            className={cx(
-              'min-w-0 flex-1',
-              wraps ? 'line-clamp-2 h-11 leading-[1.375rem]' : 'truncate',
-              isTrouble(status) && 'text-tone',
-            )}
-          >
-            {headline}
-          </span>
-          {isFull && eta && <span className="ml-3 shrink-0 text-base text-muted">{eta}</span>}
-          {failed > 0 && <span className="ml-3 shrink-0 text-warn">{formatCount(failed)} failed</span>}
-          {percent !== null && <span className="ml-3 shrink-0 font-semibold text-tone">{percent}%</span>}
+      <div className={cx(isRoomy && 'h-[3.9em]')}>
+        <p className="flex items-start">
+          {gravest !== condition && isTroubled(gravest) && <ConditionMark condition={gravest} className="mr-[0.5em]" />}
+          <span className={cx('min-w-0 flex-1', isRoomy ? 'line-clamp-2' : 'truncate')}>{headline}</span>
+          {percent !== null && <span className="ml-[0.75em] shrink-0 font-semibold">{percent}%</span>}
         </p>
-        {detail !== 'brief' && !wraps && (
-          <p className={isFull ? 'h-6 text-base' : 'h-5'}>{path && <Path path={path} />}</p>
-        )}
+        {isRoomy && run && <Aside {...{ run, status }} />}
       </div>
 
-      {run && isFull ? (
+      {run && detail === 'timeline' ? (
         <SmallTimeline run={run} edge={edge} large />
       ) : (
-        <PassMeters {...{ run, edge }} labelled={detail === 'medium'} />
-      )}
-      {detail !== 'brief' && (
-        <div className="min-h-10">
-          {run && (
-            <Figures
-              {...{ run, status, edge }}
-              names={FIGURES[detail]}
-              large={isFull}
-              className={isFull ? 'grid-cols-5' : 'grid-cols-3'}
-            />
-          )}
-        </div>
+        <PassMeters {...{ run, edge }} timed={detail !== 'meters'} counted={isRoomy} />
       )}
       <button
         type="button"
@@ -110,3 +86,11 @@ export const KioskTile = memo(function KioskTile({ store, detail, onOpen }: Kios
     </article>
   );
 });
+
+/** Where the sync is, or where its worst finding is, or else how soon it could play. */
+function Aside({ run, status }: { run: Run; status: Status }): ReactNode {
+  const path = status.path ?? run.findings[0]?.path;
+  if (path) return <Path path={path} />;
+  const ms = firstPlayableMs(run);
+  return ms !== null && <p className="truncate text-muted">Playable after {formatDuration(ms, run.resolutionMs)}</p>;
+}

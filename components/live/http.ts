@@ -11,8 +11,6 @@ export class ApiError extends Error {
   }
 }
 
-export type { Query };
-
 async function request<Body>(path: string, init: RequestInit): Promise<Body> {
   const unreachable = (): never => {
     throw new ApiError('The server cannot be reached.', 0);

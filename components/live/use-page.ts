@@ -2,16 +2,12 @@ import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { Page } from '@/lib/api/responses';
 import { withQuery, type Query } from '../ui/links';
+import type { Paged } from '../ui/paged-list';
 import { get } from './http';
 
 const PAGE_ROWS = 50;
 
-export interface Paged<Body extends Page> {
-  page: Body | undefined;
-  error: Error | null;
-  retry: () => void;
-  turnTo: (offset: number) => void;
-}
+export type { Paged };
 
 /** One page of a list. The feed refreshes it through `key`, and another `query` starts again from the top. */
 export function usePage<Body extends Page>(key: readonly string[], path: string, query: Query): Paged<Body> {

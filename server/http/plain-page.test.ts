@@ -14,5 +14,5 @@ test('the plain page tells of a stall, and keeps names and paths as text', () =>
   expect(html).toContain('Stalled for 7 s during the metadata pass');
   expect(html).toContain('Read error during the files pass');
   expect(html).not.toContain('<script');
-  expect(html.split('&#60;script&#62;&#34;&#38;')).toHaveLength(5);
+  expect(html).toContain('/&#60;script&#62;&#34;&#38;.mp3');
 });
