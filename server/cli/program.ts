@@ -4,6 +4,7 @@ import { PASS_NAMES, type PassName } from '@/lib/events/passes';
 import { DEFAULT_QNX, QNX_VERSIONS } from '@/lib/unit-log/error-names';
 import { packageVersion } from '../package-root';
 import { Refusal } from '../refusal';
+import type { AuditOptions } from './audit';
 import type { CheckOptions, ServeOptions, SyncOptions } from './options';
 import { warn } from '../terminal';
 
@@ -77,6 +78,17 @@ withResultOptions(withRunOptions(program.command('check')))
   .option('--json', 'print only the events, one JSON object a line')
   .addOption(qnxOption())
   .action(async (file: string, options: CheckOptions) => (await import('./check')).check(file, options));
+
+program
+  .command('audit')
+  .description("Hold a copy of a unit's database against the stick itself, and list the differences.")
+  .argument('<dir>', 'the mediastore')
+  .requiredOption('--unit-db <file>', "a copy of the unit's database of this mediastore", filled)
+  .addOption(profileOption())
+  .option('--config <file>', 'a JSON settings file', filled)
+  .option('--data <dir>', "where to keep scratch files meanwhile (default: the system's temporary folder)", filled)
+  .option('--json', 'print only the result, as one JSON object')
+  .action(async (dir: string, options: AuditOptions) => (await import('./audit')).auditCommand(dir, options));
 
 /** An unset shell variable would otherwise mean the current folder, or every address. */
 function filled(value: string): string {

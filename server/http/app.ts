@@ -8,6 +8,7 @@ import { isCorrupt } from '../sqlite/open';
 import { failure, failureOf, type Failure } from './failure';
 import type { ApiEnv } from './input';
 import type { Metrics } from './metrics';
+import { auditRoutes } from './routes/audit';
 import { eventRoutes } from './routes/events';
 import { folderRoutes } from './routes/folders';
 import { importRoutes } from './routes/imports';
@@ -55,6 +56,7 @@ export function createApp({ service, library, imports, metrics, demo }: AppParts
   app.route('/', serviceRoutes(service, metrics, demo));
   app.route('/api/stores', storeRoutes(service));
   app.route('/api/stores', libraryRoutes(service, library));
+  app.route('/api/stores', auditRoutes(service));
   app.route('/api/operations', operationRoutes(service, library));
   app.route('/api/folders', folderRoutes(service));
   app.route('/api', eventRoutes(service));

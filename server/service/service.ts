@@ -173,6 +173,11 @@ export class Service {
     return this.storeSettings.of(this.store(id));
   }
 
+  /** The service's settings as they are without `--profile`. */
+  get unprofiled(): Settings {
+    return this.options.unprofiled ?? this.options.settings;
+  }
+
   stopSyncs(id: string, reason: AbortReason = CANCELLED): Promise<void> {
     return this.scheduler.stop(({ store }) => store.id === id, reason);
   }
