@@ -102,7 +102,7 @@ export function foldBatch(before: Overview, events: readonly JournalEvent[]): Ov
 }
 
 /** The same as folding the newest events, when all of them belong to this run and it has taken them already. */
-export function catchUpWith(overview: Overview, run: Run): Overview {
+function catchUpWith(overview: Overview, run: Run): Overview {
   const stores = overview.stores.map((store) => (store.id === run.store ? replaceRun(store, run) : store));
   return { ...overview, seq: run.lastSeq, stores };
 }

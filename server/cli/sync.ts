@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
+import type { JournalEvent } from '@/lib/events/types';
 import { STORE_FORMAT } from '../engine/database/format';
 import { LocalHost } from '../engine/scheduler/sync-host';
 import { probe } from '../engine/volume/probe';
@@ -8,11 +9,16 @@ import { scopeOf } from '../service/scope';
 import { Service } from '../service/service';
 import { assertFormat } from '../sqlite/open';
 import { settingsOf, type SyncOptions } from './options';
+import { withResults } from './results';
 import { SYNC_OUTPUTS } from './sync-output';
 import { warn } from '../terminal';
 
 /** Runs one sync. Sets the exit code to 0 or 1; a command that cannot be carried out is a Refusal. */
-export async function sync(dir: string, options: SyncOptions): Promise<void> {
+export function sync(dir: string, options: SyncOptions): Promise<void> {
+  return withResults(options, dir, (take) => runSync(dir, options, take));
+}
+
+async function runSync(dir: string, options: SyncOptions, take: (events: JournalEvent[]) => void): Promise<void> {
   const { path, passes, recursive, force } = options;
   const request = { path, passes, recursive, force };
 
@@ -32,6 +38,7 @@ export async function sync(dir: string, options: SyncOptions): Promise<void> {
   try {
     if (service.notice !== null) warn(service.notice);
     const output = SYNC_OUTPUTS[options.json ? 'json' : (options.format ?? 'text')](service);
+    service.journal.on('written', ({ events }) => take(events));
     const store = await service.attach(dir, { database, sync: false });
     const operation = await service.sync(store.id, request);
     let shutdown: Promise<void> | undefined;

@@ -17,6 +17,7 @@ import { operationRoutes } from './routes/operations';
 import { serviceRoutes } from './routes/service';
 import { storeRoutes } from './routes/stores';
 import { transferRoutes } from './routes/transfers';
+import { trendRoutes } from './routes/trends';
 
 /** The paths that this app answers. All others are the dashboard's pages. */
 export const APP_PATHS = /^\/(api(\/|$)|(healthz|metrics|plain)\/?$)/;
@@ -62,6 +63,7 @@ export function createApp({ service, library, imports, metrics, demo }: AppParts
   app.route('/api', eventRoutes(service));
   app.route('/api', importRoutes(imports));
   app.route('/api', transferRoutes(service));
+  app.route('/api', trendRoutes(service.journal));
 
   app.onError((error, c) => {
     service.journal.noteError(error);
