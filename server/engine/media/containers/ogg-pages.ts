@@ -109,13 +109,13 @@ export class PageStream implements ByteStream {
 
   skip(length: number): void {
     if (this.position + length > this.file.size) throw cutOff();
-    let left = length;
-    while (this.position + left > this.page.end) {
-      left -= this.page.end - this.position;
-      this.enter(pageAfter(this.file, this.page));
+    let left = this.position - this.page.body + length;
+    while (left > this.page.end - this.page.body) {
       left -= this.jump(left);
+      left -= this.page.end - this.page.body;
+      this.enter(pageAfter(this.file, this.page));
     }
-    this.position += left;
+    this.position = this.page.body + left;
   }
 
   private enter(page: Page): void {

@@ -11,6 +11,8 @@ const FOOTER = 0x10;
 const LATIN1 = 0;
 /** A tag that is unsynchronised as a whole cannot be stepped through. Its text nearly always precedes its cover. */
 const UNSYNCHRONISED_READS = [8 * 1024, 8 * 1024 * 1024];
+const PADDING_BYTES = 6 * 1024;
+const FIRST_FRAME_BYTES = 512;
 const MAX_FRAMES = 4096;
 
 // prettier-ignore
@@ -104,7 +106,10 @@ function readFrames(
   if (tagFlags & EXTENDED_HEADER && file.u8(at) === 0) {
     at += version === 4 ? fromSyncsafe(file.u32be(at)) : file.u32be(at) + 4;
   }
-  for (let count = 0; count < MAX_FRAMES && at + headerBytes <= end && file.u8(at) !== 0; count++) {
+  for (let count = 0; count < MAX_FRAMES && at + headerBytes <= end; count++) {
+    // After a cover, one read takes the padding and the first frame of the audio.
+    if (end - at < PADDING_BYTES) file.readAhead(at, 1, end - at + FIRST_FRAME_BYTES);
+    if (file.u8(at) === 0) break;
     // iTunes has written the three letters of version 2.2, and a NUL, into later versions.
     const field = FIELD_BY_FRAME.get(
       version === 2 || file.u8(at + 3) <= 0x20 ? file.text(at, 3, 'latin1') : file.id(at),
