@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { probe } from '../engine/volume/probe';
 import { Refusal } from '../refusal';
 import { tryLock, type FileLock } from '../sqlite/file-lock';
@@ -36,12 +36,6 @@ export async function checkStore(path: string, dataDir = defaultDataFolder()): P
 export class DataFolder {
   readonly journalPath: string;
 
-  static take(given: string | undefined, stores: readonly string[]): DataFolder {
-    for (const store of stores)
-      assertOutside(realPathOf(store), realPathOf(given ?? defaultDataFolder()), 'data folder', '--data');
-    return DataFolder.claim(process.argv[2] === 'sync' ? 'sync' : 'serve', given);
-  }
-
   static claim(command: Owner, wanted = defaultDataFolder()): DataFolder {
     try {
       mkdirSync(wanted, { recursive: true });
@@ -74,10 +68,12 @@ export class DataFolder {
     return join(this.path, 'stores', `${createHash('sha256').update(identity).digest('hex').slice(0, 16)}.db`);
   }
 
-  /** Whether this was the store's usual database when the data folder lay somewhere else. */
+  /** Whether this was the store's usual database, or one beside it, when the data folder lay somewhere else. */
   hasMoved(identity: string, database: string): boolean {
     const usual = this.databaseOf(identity);
-    return database !== usual && database.endsWith(usual.slice(this.path.length));
+    const folder = dirname(database);
+    const isNamedAlike = basename(database).startsWith(basename(usual, '.db')) && basename(folder) === 'stores';
+    return isNamedAlike && folder !== dirname(usual);
   }
 
   release(): void {
@@ -99,20 +95,4 @@ function readOwner(path: string): string {
   } catch {
     return 'another Syncscope';
   }
-}
-
-/** The real path of something that may not exist yet. */
-export function realPathOf(path: string): string {
-  const full = resolve(path);
-  return existsSync(full) || dirname(full) === full
-    ? realpathSync(full)
-    : join(realPathOf(dirname(full)), basename(full));
-}
-
-/** A sync never writes to its mediastore, so nothing that we write may lie in one. Both paths are real. */
-export function assertOutside(store: string, path: string, what: string, option: string): void {
-  const way = relative(store, path);
-  if (way === '..' || way.startsWith(`..${sep}`) || isAbsolute(way)) return;
-  const advice = `Syncscope never writes to a mediastore: choose another place with ${option}.`;
-  throw new Refusal('bad-path', `The ${what} ${path} lies inside ${store}. ${advice}`);
 }

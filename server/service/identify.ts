@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { Store } from '@/lib/run/overview';
-import { NotAnswering, isNotAnswering, probe } from '../engine/volume/probe';
+import { isNotAnswering, probe } from '../engine/volume/probe';
+import { Refusal } from '../refusal';
 
 export interface Medium {
   identity: string;
@@ -28,7 +29,7 @@ export async function identify(path: string, known: readonly Store[]): Promise<M
     // Unknown is not different. The sync holds the files against the rows before it deletes any.
     const last = here.find(({ present }) => present) ?? here.findLast(uuidOf) ?? here.at(-1);
     if (last) return medium(last.identity);
-    throw new NotAnswering(`The system did not say in time which volume is at ${mountpath}. Try again.`);
+    throw new Refusal('not-answering', `The system did not say in time which volume is at ${mountpath}. Try again.`);
   }
   // The bare mount point of a known stick stands for that stick, so that its sync says that it is missing.
   if (uuid === null) return medium((isBare ? here.findLast(uuidOf)?.identity : undefined) ?? mountpath);
@@ -47,8 +48,4 @@ async function uuidAt(path: string): Promise<string | null> {
     if (isNotAnswering(error)) return null;
     throw error;
   }
-}
-
-export async function isEmptyFolder(path: string): Promise<boolean> {
-  return (await probe('folder', path)).isBare;
 }

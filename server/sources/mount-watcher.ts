@@ -140,9 +140,3 @@ async function lookInto(root: string): Promise<{ names: Set<string>; device?: st
     return isNotAnswering(error) ? null : { names: new Set() };
   }
 }
-
-export async function watchMounts(service: Service, dirs: string[]): Promise<MountWatcher> {
-  const watcher = new MountWatcher(service, dirs);
-  await watcher.start();
-  return watcher;
-}

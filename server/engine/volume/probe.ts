@@ -23,12 +23,6 @@ interface Asker {
   reject(error: Error): void;
 }
 
-export class NotAnswering extends Refusal {
-  constructor(message: string) {
-    super('conflict', message);
-  }
-}
-
 let patienceMs = COMMAND_PATIENCE_MS;
 let child: VolumeChild | null = null;
 const askers = new Set<Asker>();
@@ -53,11 +47,11 @@ export function probe<Q extends keyof Questions>(
 }
 
 export function isNotAnswering(error: unknown): boolean {
-  return error instanceof NotAnswering;
+  return error instanceof Refusal && error.code === 'not-answering';
 }
 
 export function notAnswering(path: string): Refusal {
-  return new NotAnswering(`The medium at ${path} is not answering. Unplug it and plug it in again.`);
+  return new Refusal('not-answering', `The medium at ${path} is not answering. Unplug it and plug it in again.`);
 }
 
 /** Hands the process over to a sync, which saves that the start of another. */
@@ -114,7 +108,7 @@ function bury(cause: string): void {
   calls.clear();
   for (const asker of askers) {
     dismiss(asker);
-    asker.reject(new NotAnswering(`The process that looks at ${asker.path} failed: ${cause}.`));
+    asker.reject(new Refusal('not-answering', `The process that looks at ${asker.path} failed: ${cause}.`));
   }
 }
 

@@ -1,14 +1,14 @@
 import { once } from 'node:events';
 import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import { errorCode } from '../../system-error';
-import { readMedia } from '../media/read-media';
+import { readMedia, unreadMedia } from '../media/read/read-media';
 import { readPlaylist } from '../playlists/read-playlist';
 import { descend } from './agenda';
 import { FileSystem, type OpenFile } from './file-system';
 import { Lister, unreadableReason } from './listing';
 import { Gone, type Presence } from './presence';
 import type { FileToRead, FromChild, Mount, Reading, Replies, Reply, Task } from './protocol';
-import { SkipRules, extensionOf } from './skip-rules';
+import { SkipRules, extensionOf, readableKind } from './skip-rules';
 
 /** The longest that tasks run without looking for a `drop`. */
 const STINT_MS = 4;
@@ -111,10 +111,16 @@ export class TaskRunner {
   }
 
   private parse(source: OpenFile, { path, kind }: FileToRead): Promise<Reading> | Reading {
-    const { fallbackEncoding, limits } = this.mount.settings;
-    if (kind !== 'playlist') return readMedia(source, { kind, fallbackEncoding });
-    const extension = extensionOf(path);
-    return readPlaylist(source, { extension, fallbackEncoding, maxEntries: limits.maxPlaylistEntries });
+    const { fallbackEncoding, limits, profile } = this.mount.settings;
+    // A unit may list a type that we have no reader for. Such a file gets its row, and is no failure.
+    const isForeign = profile !== null && source.size > 0 && !readableKind(path);
+    if (kind === 'playlist') {
+      if (isForeign) return { kind, name: null, entries: [], cut: null };
+      const extension = extensionOf(path);
+      return readPlaylist(source, { extension, fallbackEncoding, maxEntries: limits.maxPlaylistEntries });
+    }
+    const reading = readMedia(source, { kind, fallbackEncoding });
+    return isForeign ? reading.then((it) => (it.kind === 'damaged' && !it.partial ? unreadMedia(kind) : it)) : reading;
   }
 
   private mustWait(): boolean {

@@ -115,6 +115,7 @@ export class Volume {
 
   private halt(): void {
     if (this.isBriefed && !this.agenda.isIdle) {
+      if (this.silentMs > MAX_POLL_GAP_MS) this.abandonCall();
       this.child?.send({ task: 'drop' });
       this.drops += 1;
       clearTimeout(this.dropTimer);
@@ -170,12 +171,18 @@ export class Volume {
     const { fileTimeoutMs } = this.mount.settings;
     if (this.silentMs < fileTimeoutMs || this.agenda.isIdle) return;
 
-    this.listener.called(this.agenda.awaited, this.silentMs, this.silentMs);
+    this.abandonCall();
     this.close();
     const limit = `over ${fileTimeoutMs} ms (fileTimeoutMs)`;
     if (++this.strikes >= MAX_STRIKES) throw this.notAnswering(`${MAX_STRIKES} calls in a row took ${limit}`);
     this.agenda.skip(`Reading it took ${limit}.`);
     this.brief();
+  }
+
+  /** A call that never said where its time went is taken to have waited for the medium. */
+  private abandonCall(): void {
+    this.listener.called(this.agenda.awaited, this.silentMs, this.silentMs);
+    this.silentMs = 0;
   }
 
   /** A file that kills its reader costs one reply that says so. Anything else that does ends the sync. */

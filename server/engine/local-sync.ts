@@ -1,1 +1,0 @@
-export { LocalHost as LocalSync } from './scheduler/sync-host';

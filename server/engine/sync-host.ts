@@ -1,1 +1,0 @@
-export type { SyncHost } from './scheduler/sync-host';
