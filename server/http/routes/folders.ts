@@ -2,7 +2,7 @@ import { homedir } from 'node:os';
 import { basename, dirname, join, parse } from 'node:path';
 import { Hono } from 'hono';
 import { z } from 'zod';
-import type { FoldersResponse } from '@/lib/api/responses';
+import type { ServerFoldersResponse } from '@/lib/api/responses';
 import { probe } from '../../engine/volume/probe';
 import { Refusal } from '../../refusal';
 import { readableFolder } from '../../service/identify';
@@ -36,6 +36,6 @@ export function folderRoutes(service: Service): Hono<ApiEnv> {
         ...mounts.map((mount) => ({ name: basename(mount), path: mount, kind: 'mount' as const })),
         { name: root, path: root, kind: 'root' },
       ],
-    } satisfies FoldersResponse);
+    } satisfies ServerFoldersResponse);
   });
 }
