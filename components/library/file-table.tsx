@@ -4,18 +4,18 @@ import type { FileRow, FilesResponse } from '@/lib/api/library';
 import { formatBytes, formatCount } from '@/lib/format/numbers';
 import { formatDateTime, formatLength } from '@/lib/format/time';
 import { storeApi } from '../live/commands';
-import type { Query } from '../ui/links';
 import { libraryKey } from '../live/query-keys';
 import { usePage } from '../live/use-page';
 import { cx } from '../ui/classes';
 import { DetailPane } from '../ui/detail-pane';
+import type { Query } from '../ui/links';
 import { PagedList } from '../ui/paged-list';
 
 const ICONS = { audio: Music, video: Film, photo: Photo };
 
 /** A store's files with their tags, as its database holds them now. */
 export function FileTable({ store, query, empty }: { store: string; query: Query; empty: ReactNode }): ReactNode {
-  const list = usePage<FilesResponse>(libraryKey(store), `${storeApi(store)}/files`, query);
+  const list = usePage<FilesResponse>(libraryKey(store), `${storeApi(store)}/files`, { ...query, sort: 'name' });
   const [openedFid, setOpenedFid] = useState<number>();
   const opened = list.page?.files.find((file) => file.fid === openedFid);
   return (
@@ -67,7 +67,10 @@ function FileLine({ file, isOpen, onOpen }: { file: FileRow; isOpen: boolean; on
       <td>
         <button type="button" aria-expanded={isOpen} className="flex h-target w-full items-center text-left">
           <Icon aria-hidden className={cx('mr-2.5 h-4 w-4 shrink-0', file.problem ? 'text-warn' : 'text-muted')} />
-          <bdi className="truncate">{file.title ?? file.filename}</bdi>
+          <span className="min-w-0 leading-tight">
+            <bdi className="block truncate text-left">{file.title ?? file.filename}</bdi>
+            {file.title !== null && <bdi className="caption block truncate text-left">{file.filename}</bdi>}
+          </span>
         </button>
       </td>
       {unread ? (
@@ -96,6 +99,7 @@ function factsOf(file: FileRow): [string, string | number | null][] {
     Artist: file.artist,
     'Album artist': file.album_artist,
     Album: file.album,
+    Composer: file.composer,
     Genre: file.genre,
     Year: file.year,
     Disc: file.disc,
@@ -104,6 +108,7 @@ function factsOf(file: FileRow): [string, string | number | null][] {
     Bitrate: file.bitrate && `${formatCount(file.bitrate / 1000)} kbit/s`,
     'Sample rate': file.samplerate && `${formatCount(file.samplerate)} Hz`,
     Pixels: pixelsOf(file),
+    Rotation: file.rotation && `${file.rotation}°`,
     Orientation: file.orientation,
     Taken: file.date_original,
     Size: formatBytes(file.size),

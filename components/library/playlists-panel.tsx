@@ -18,7 +18,7 @@ export function PlaylistsPanel({ store }: { store: string }): ReactNode {
   const plid = parseId(useParam('playlist'));
   const [text, setText] = useUrlState('playlists');
   const q = useSettled(text).trim();
-  const list = usePage<PlaylistsResponse>(libraryKey(store), `${storeApi(store)}/playlists`, { q });
+  const list = usePage<PlaylistsResponse>(libraryKey(store), `${storeApi(store)}/playlists`, { q, sort: 'name' });
   if (plid !== undefined) {
     const name = list.page?.playlists.find((playlist) => playlist.plid === plid)?.filename ?? `Playlist ${plid}`;
     return <Entries key={plid} {...{ store, plid, name }} />;

@@ -10,8 +10,8 @@ const IDLE_MS = 30_000;
 /** Browses and searches the stores' databases and the runs' problems, off the server's thread. */
 export class Library {
   // A search reads every row, and browsing should not have to wait for it.
-  private readonly browsing = new Lane('always');
-  private readonly searching = new Lane('on demand');
+  private readonly browsing = new QueryThread('always');
+  private readonly searching = new QueryThread('on demand');
 
   /** A query whose `signal` aborts while it waits is never run: each key typed in a search box drops the one before. */
   ask(database: string | undefined, query: LibraryQuery, signal?: AbortSignal): Promise<LibraryAnswer> {
@@ -23,8 +23,8 @@ export class Library {
   }
 }
 
-/** A thread that answers one query at a time. */
-class Lane {
+/** Answers one query at a time. */
+class QueryThread {
   private worker: Worker | null = null;
   private queue: Promise<unknown> = Promise.resolve();
   private waiting = 0;

@@ -1,4 +1,4 @@
-// The SQL behind each list. Rows come in the order of their ids, so paging holds still while a sync adds more.
+// The SQL behind each list. Unless sorted by name, rows come in the order of their ids, so paging holds still while a sync adds more.
 import type {
   FileRow,
   FilesResponse,
@@ -9,25 +9,36 @@ import type {
   PlaylistRow,
   PlaylistsResponse,
 } from '@/lib/api/library';
+import { MEDIA_KINDS, fieldsOf } from '@/lib/media/fields';
 import { FTYPE } from '../engine/database/format';
+import { searchKey, sortKey } from '../engine/database/keys';
 import { History } from '../journal/history';
 import { Refusal } from '../refusal';
-import { queryPage, type PagedQuery } from '../sqlite/paged-query';
+import { queryPage } from '../sqlite/paged-query';
 import type { Statements } from '../sqlite/statements';
-import { matchKey } from '../text/match-key';
+import { explain, explainMatches } from './explain';
+import { FILE_TEXT, SEARCHED_FILES, closest, search } from './search';
 import type { LibraryAnswer, LibraryQuery } from './types';
 
-const FILE_COLUMNS = `
-  fid, folderid, filename, basepath || filename AS path,
-  CASE ftype WHEN ${FTYPE.audio} THEN 'audio' WHEN ${FTYPE.video} THEN 'video' ELSE 'photo' END AS kind,
-  ftype, accurate, problem, size, date_modified, coalesce(audio.title, video.title) AS title,
-  artist, album_artist, album, genre, year, disc, track, coalesce(audio.duration, video.duration) AS duration,
-  bitrate, samplerate, coalesce(video.width, photo.width) AS width, coalesce(video.height, photo.height) AS height,
-  orientation, date_original`;
+/** A column that several kinds of file have comes from whichever table has a row. */
+function mediaColumns(): string {
+  const sources = new Map<string, string[]>();
+  for (const kind of MEDIA_KINDS) {
+    for (const { column, isName } of fieldsOf(kind)) {
+      sources.set(column, [...(sources.get(column) ?? []), isName ? column : `${kind}.${column}`]);
+    }
+  }
+  return Array.from(sources, ([column, from]) => `coalesce(${from.join()}, NULL) AS ${column}`).join();
+}
 
-const SEARCHED_FILES = `files CROSS JOIN folders USING (folderid)
-  LEFT JOIN audio_metadata AS audio USING (fid) LEFT JOIN video_metadata AS video USING (fid)`;
-const FILE_TEXT = `folders.match_key || files.match_key || char(10) || coalesce(audio.match_key, video.match_key, '')`;
+const NAME_JOINS = fieldsOf('audio').map(({ column, isName }) =>
+  isName ? `LEFT JOIN ${column}s USING (${column}_id)` : '',
+);
+const FILE_DETAILS = `
+  SELECT fid, folderid, filename, basepath || filename AS path,
+    CASE ftype WHEN ${FTYPE.audio} THEN 'audio' WHEN ${FTYPE.video} THEN 'video' ELSE 'photo' END AS kind,
+    ftype, accurate, problem, size, date_modified, ${mediaColumns()}
+  FROM ${SEARCHED_FILES} LEFT JOIN photo_metadata AS photo USING (fid) ${NAME_JOINS.join(' ')} WHERE fid = ?`;
 
 /** Without `sql`, the store has no database yet, and so holds nothing. */
 export function runQuery(sql: Statements | null, query: LibraryQuery): LibraryAnswer {
@@ -39,18 +50,16 @@ export function runQuery(sql: Statements | null, query: LibraryQuery): LibraryAn
       return sql ? files(sql, query) : { files: [], ...empty };
     case 'playlists':
       return sql ? playlists(sql, query) : { playlists: [], ...empty };
+    case 'explanation':
+      return explain(sql, query.path);
+    case 'explanations':
+      return sql ? explainMatches(sql, query) : { matches: [], passedOver: { total: 0, folders: [] }, ...empty };
     case 'problems':
       return sql ? new History(sql).problems(query.run, query, query) : { problems: [], ...empty };
     case 'entries':
       if (sql?.count('SELECT count(*) FROM playlists WHERE plid = ?', query.plid)) return entries(sql, query);
       throw new Refusal('not-found', `This store has no playlist ${query.plid}.`);
   }
-}
-
-/** Each word must occur somewhere in the text. `instr` knows no wildcards, so % and _ are letters like any other. */
-function search(text: string, q = ''): PagedQuery['where'] {
-  const words = new Set(matchKey(q).match(/\S+/g));
-  return [...words].map((word) => [`instr(${text}, ?)`, word]);
 }
 
 function folders(sql: Statements, query: LibraryQuery<'folders'>): FoldersResponse {
@@ -60,7 +69,7 @@ function folders(sql: Statements, query: LibraryQuery<'folders'>): FoldersRespon
       select: 'folderid, parentid, foldername, basepath, synced, filecount, foldercount, playlistcount',
       from: 'folders',
       where: [['parentid = ?', query.parentid], ...search('match_key', query.q)],
-      orderBy: 'folderid',
+      orderBy: query.sort ? 'sort_key, folderid' : 'folderid',
     },
     query,
   );
@@ -80,26 +89,28 @@ function files(sql: Statements, query: LibraryQuery<'files'>): FilesResponse {
         ['ftype = ?', query.kind && FTYPE[query.kind]],
         ...words,
       ],
-      orderBy: 'fid',
+      // With +, a search reads the table in its own order and not in that of the index of names.
+      orderBy: query.sort ? `${words.length > 0 ? '+' : ''}files.sort_key, fid` : 'fid',
     },
     query,
   );
   // The tags are joined to the page alone, and not to each row that the offset skips.
-  const details = `SELECT ${FILE_COLUMNS} FROM ${SEARCHED_FILES} LEFT JOIN photo_metadata AS photo USING (fid)
-    LEFT JOIN artists USING (artist_id) LEFT JOIN albums USING (album_id) LEFT JOIN genres USING (genre_id)
-    WHERE fid IN (SELECT value FROM json_each(?)) ORDER BY fid`;
-  return { files: sql.all<FileRow>(details, JSON.stringify(rows.map(({ fid }) => fid))), ...page };
+  return { files: rows.flatMap(({ fid }) => sql.all<FileRow>(FILE_DETAILS, fid)), ...page };
 }
 
 /** The id of the folder at this path, or 0. Of two that differ only in case, the one spelled so is meant. */
 function folderAt(sql: Statements, path: string): number {
   const basepath = `/${path}/`.replace(/\/+/g, '/');
-  const query = 'SELECT folderid FROM folders WHERE match_key = ? ORDER BY basepath = ? DESC, folderid';
-  return sql.count(query, matchKey(basepath), basepath);
+  const alike = sql.all<{ id: number; path: string }>(
+    'SELECT folderid AS id, basepath AS path FROM folders WHERE match_key = ? ORDER BY folderid',
+    searchKey(basepath),
+  );
+  return closest(alike, basepath)?.id ?? 0;
 }
 
 function playlists(sql: Statements, query: LibraryQuery<'playlists'>): PlaylistsResponse {
-  sql.db.function('match_key', { deterministic: true }, (text) => matchKey(String(text)));
+  sql.db.function('search_key', (text) => searchKey(String(text)));
+  sql.db.function('sort_key', (text) => sortKey(searchKey(String(text))));
   const count = 'SELECT count(*) FROM playlist_entries WHERE plid = playlists.plid';
   const { rows, ...page } = queryPage<PlaylistRow>(
     sql,
@@ -109,9 +120,9 @@ function playlists(sql: Statements, query: LibraryQuery<'playlists'>): Playlists
       from: 'playlists CROSS JOIN folders USING (folderid)',
       where: [
         ['folderid = ?', query.folderid],
-        ...search('folders.match_key || playlists.match_key || char(10) || match_key(name)', query.q),
+        ...search('folders.match_key || playlists.match_key || char(10) || search_key(name)', query.q),
       ],
-      orderBy: 'plid',
+      orderBy: query.sort ? 'sort_key(name), plid' : 'plid',
     },
     query,
   );

@@ -3,11 +3,14 @@ import { Database } from '../sqlite/driver';
 import { STORE_FORMAT } from '../engine/database/format';
 import { JOURNAL_FORMAT } from '../journal/format';
 import { Refusal } from '../refusal';
-import { checkFormat, isCorrupt, type Sqlite } from '../sqlite/open';
+import { checkFormat, isBusy, isCorrupt, openDatabase, type Format, type Sqlite } from '../sqlite/open';
 import { Statements } from '../sqlite/statements';
 import { describeError } from '../system-error';
 import { runQuery } from './queries';
 import type { LibraryAnswer, LibraryQuery } from './types';
+
+const BUSY_MS = 2000;
+const MIGRATION_PATIENCE_MS = 60_000;
 
 /** The file is opened for one query only, so the engine stays free to replace or delete it. */
 export function readLibrary(database: string | undefined, query: LibraryQuery): LibraryAnswer {
@@ -16,7 +19,8 @@ export function readLibrary(database: string | undefined, query: LibraryQuery): 
   const format = query.list === 'problems' ? JOURNAL_FORMAT : STORE_FORMAT;
   let db: Sqlite | undefined;
   try {
-    db = new Database(database, { readonly: true, timeout: 2000 });
+    db = new Database(database, { readonly: true, timeout: BUSY_MS });
+    awaitNewestVersion(db, format);
     // One snapshot, so that a page and its total agree during a sync.
     db.exec('BEGIN');
     return runQuery(checkFormat(db, format) === 0 ? null : new Statements(db), query);
@@ -31,6 +35,18 @@ export function readLibrary(database: string | undefined, query: LibraryQuery): 
     throw new Refusal('storage', `Cannot read the database ${database}: ${cause}.`);
   } finally {
     db?.close();
+  }
+}
+
+/** A store may be browsed before its first sync since an upgrade. If a sync holds the lock, it is migrating the file. */
+function awaitNewestVersion(db: Sqlite, format: Format): void {
+  const deadline = performance.now() + MIGRATION_PATIENCE_MS;
+  while (![0, format.migrations.length].includes(checkFormat(db, format))) {
+    try {
+      openDatabase(db.name, format, { verify: false, busyMs: 100 }).close();
+    } catch (error) {
+      if (!isBusy(error) || performance.now() > deadline) throw error;
+    }
   }
 }
 

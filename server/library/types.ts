@@ -1,4 +1,6 @@
 import type {
+  Explanation,
+  ExplanationsResponse,
   FileRow,
   FilesResponse,
   FoldersResponse,
@@ -10,23 +12,36 @@ import type { ProblemFilter } from '../journal/history';
 import type { RefusalCode } from '../refusal';
 import type { PageRequest } from '../sqlite/paged-query';
 
-export interface LibraryFilters {
-  folders: { q?: string; parentid?: number };
-  files: { q?: string; folderid?: number; folder?: string; kind?: FileRow['kind'] };
-  playlists: { q?: string; folderid?: number };
+interface Listed {
+  q?: string;
+  sort?: 'name';
+}
+
+interface LibraryFilters {
+  folders: Listed & { parentid?: number };
+  files: Listed & { folderid?: number; folder?: string; kind?: FileRow['kind'] };
+  playlists: Listed & { folderid?: number };
   entries: { plid: number; unresolved?: boolean };
+  explanation: { path: string };
+  explanations: { q: string };
   /** Read from the journal, and not from a store's database. */
   problems: ProblemFilter & { run: number };
 }
 
-export type LibraryList = keyof LibraryFilters;
+type LibraryList = keyof LibraryFilters;
 
 export type LibraryQuery<List extends LibraryList = LibraryList> = {
   [L in List]: { list: L } & LibraryFilters[L] & PageRequest;
 }[List];
 
 export type LibraryAnswer =
-  FoldersResponse | FilesResponse | PlaylistsResponse | PlaylistEntriesResponse | ProblemsResponse;
+  | Explanation
+  | ExplanationsResponse
+  | FoldersResponse
+  | FilesResponse
+  | PlaylistsResponse
+  | PlaylistEntriesResponse
+  | ProblemsResponse;
 
 export interface LibraryRequest {
   /** Undefined for a store that has no database, such as a log. */

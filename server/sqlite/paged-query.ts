@@ -10,7 +10,8 @@ export interface PagedQuery {
   joins?: string;
   /** Each condition with the value for all of its `?`. One whose value is undefined is left out. */
   where: [condition: string, value: SqlValue | undefined][];
-  orderBy: string;
+  /** Without it, rows come as `from` gives them. */
+  orderBy?: string;
 }
 
 export function queryPage<Row>(
@@ -22,7 +23,7 @@ export function queryPage<Row>(
   const where = given.length > 0 ? `WHERE ${given.map(([condition]) => `(${condition})`).join(' AND ')}` : '';
   const values = given.flatMap(([condition, value]) => Array.from(condition.matchAll(/\?/g), () => value));
   const { select, from, joins = '', orderBy } = query;
-  const page = `SELECT ${select} FROM ${from} ${joins} ${where} ORDER BY ${orderBy} LIMIT ? OFFSET ?`;
+  const page = `SELECT ${select} FROM ${from} ${joins} ${where} ${orderBy ? `ORDER BY ${orderBy}` : ''} LIMIT ? OFFSET ?`;
   const rows = sql.all<Row>(page, ...values, limit, offset);
   const isLastPage = rows.length < limit && (rows.length > 0 || offset === 0);
   const total = isLastPage ? offset + rows.length : sql.count(`SELECT count(*) FROM ${from} ${where}`, ...values);

@@ -58,16 +58,19 @@ export class StoreReader {
       store: this.rows('SELECT syncflags, time_shift FROM mediastore_metadata'),
       folders: this.rows('SELECT basepath, synced, filecount, foldercount, playlistcount FROM folders ORDER BY 1'),
       files: this.rows(
-        `SELECT ${PATH}, ftype, accurate, size, date_modified, problem FROM files LEFT JOIN folders USING (folderid) ORDER BY 1`,
+        `SELECT ${PATH}, ftype, accurate, size, date_modified, problem, stale, read_error, files.sort_key
+         FROM files LEFT JOIN folders USING (folderid) ORDER BY 1`,
       ),
       audio: metadata(
         'audio_metadata',
-        'title, artist, album, genre, year, disc, track, duration, bitrate, samplerate',
+        `title, artist, album_artist, album, genre, composer, year, disc, track, duration, bitrate, samplerate,
+         albums.identity AS album_identity, audio_metadata.match_key`,
         names.map((name) => `LEFT JOIN ${name}s USING (${name}_id)`).join(' '),
       ),
-      video: metadata('video_metadata', 'title, width, height, duration'),
+      video: metadata('video_metadata', 'title, width, height, duration, rotation'),
       photo: metadata('photo_metadata', 'width, height, orientation, date_original'),
       names: names.map((name) => this.column(`SELECT ${name} FROM ${name}s ORDER BY 1`)),
+      leftOut: this.rows('SELECT path, kind, reason, setting FROM left_out ORDER BY 1'),
       playlists: this.rows(
         `SELECT ${PATH}, name, accurate, stale, size, problem FROM playlists LEFT JOIN folders USING (folderid) ORDER BY 1`,
       ),

@@ -1,7 +1,7 @@
 import { PASS, type Pass } from '@/lib/events/passes';
 import type { Statements } from '../../sqlite/statements';
-import { matchKey } from '../../text/match-key';
 import { escapedBytes, nameText, storedName, type RawName, type RawPath } from '../volume/raw-names';
+import { searchKey, sortKey } from './keys';
 
 export interface Folder {
   id: number;
@@ -25,6 +25,8 @@ export const WITH_REGION = `WITH RECURSIVE region (folderid) AS (
 
 export class FolderRows {
   count: number;
+  /** Rises when a folder comes, goes or is renamed. */
+  revision = 0;
 
   constructor(
     private readonly sql: Statements,
@@ -56,8 +58,9 @@ export class FolderRows {
       const folder = { id, ...this.below(parent, name) };
       children.set(name, folder);
       if (path === folder.path) continue;
-      const update = 'UPDATE folders SET foldername = ?, basepath = ?, match_key = ? WHERE folderid = ?';
-      this.sql.run(update, nameText(name, this.fallbackEncoding), folder.path, matchKey(folder.path), id);
+      const update = 'UPDATE folders SET foldername = ?, basepath = ?, match_key = ?, sort_key = ? WHERE folderid = ?';
+      this.sql.run(update, ...this.texts(name, folder.path), id);
+      this.revision += 1;
     }
     return children;
   }
@@ -86,13 +89,15 @@ export class FolderRows {
   }
 
   /** The folder and all below it, deepest first. */
-  subtree(id: number): number[] {
-    return this.sql.column<number>(`${WITH_REGION} SELECT folderid FROM region`, id, 1).reverse();
+  subtree(id: number): Pick<Folder, 'id' | 'path'>[] {
+    const query = 'SELECT folderid AS id, basepath AS path FROM region CROSS JOIN folders USING (folderid)';
+    return this.sql.all<Pick<Folder, 'id' | 'path'>>(`${WITH_REGION} ${query}`, id, 1).reverse();
   }
 
   /** It must be empty. */
   delete(id: number): void {
     this.count -= this.sql.run('DELETE FROM folders WHERE folderid = ?', id).changes;
+    this.revision += 1;
   }
 
   recount(id: number): void {
@@ -108,6 +113,20 @@ export class FolderRows {
 
   complete(id: number, pass: Pass): void {
     this.sql.run('UPDATE folders SET synced = synced | ?, last_sync = ? WHERE folderid = ?', pass, this.time, id);
+  }
+
+  /** The files pass is done with it, and `left_out` has all that it left out. */
+  completeListing(id: number): void {
+    const update = `UPDATE folders SET synced = synced | ${PASS.files}, listed = 1, last_sync = ? WHERE folderid = ?`;
+    this.sql.run(update, this.time, id);
+  }
+
+  areAllListed(): boolean {
+    return this.sql.value(`SELECT 1 FROM folders WHERE NOT synced & ${PASS.files}`) === undefined;
+  }
+
+  paths(): string[] {
+    return this.sql.column('SELECT basepath FROM folders');
   }
 
   /** Its rows are changing, so no pass is done with it. */
@@ -132,17 +151,22 @@ export class FolderRows {
     return { parentId: parent.id, path, raw: `${parent.raw}${name}/` };
   }
 
+  private texts(name: RawName, path: string): string[] {
+    const text = nameText(name, this.fallbackEncoding);
+    return [text, path, searchKey(path), sortKey(searchKey(text))];
+  }
+
   private insert(folder: Omit<Folder, 'id'>, name: RawName): Folder {
     const id = this.sql.insert(
-      'INSERT INTO folders (parentid, foldername, basepath, last_sync, rawname, match_key) VALUES (?, ?, ?, ?, ?, ?)',
+      `INSERT INTO folders (foldername, basepath, match_key, sort_key, parentid, last_sync, rawname)
+       VALUES (?, ?, ?, ?, ?, ?, ?)`,
+      ...this.texts(name, folder.path),
       folder.parentId,
-      nameText(name, this.fallbackEncoding),
-      folder.path,
       this.time,
       escapedBytes(name),
-      matchKey(folder.path),
     );
     this.count += 1;
+    this.revision += 1;
     return { id, ...folder };
   }
 }

@@ -1,11 +1,13 @@
-import type { Format } from '../../sqlite/open';
+import type { Format, Sqlite } from '../../sqlite/open';
+import { matchKey } from '../../text/match-key';
+import { searchKey, sortKey } from './keys';
 
 /** mm-sync's file types. */
 export const FTYPE = { audio: 1, video: 2, photo: 4 } as const;
 
 /**
  * One mediastore's database; docs/database.md describes each column.
- * AUTOINCREMENT is what keeps an id from being used twice. Every `match_key` is made by `matchKey`.
+ * AUTOINCREMENT is what keeps an id from being used twice.
  */
 export const STORE_FORMAT: Format = {
   name: 'mediastore database',
@@ -140,5 +142,71 @@ export const STORE_FORMAT: Format = {
       DELETE FROM playlist_entries WHERE plid = old.plid;
     END;
     `,
+    toVersion2,
   ],
 };
+
+/** Every `match_key` becomes a `searchKey`. Rows stay as they were read, and `stale` has the next sync read them again. */
+function toVersion2(db: Sqlite): void {
+  db.function('match_key', (text) => matchKey(String(text)));
+  db.function('search_key', (text) => searchKey(String(text)));
+  db.function('sort_key', (text) => sortKey(searchKey(String(text))));
+  // Two albums may now have one name, and SQLite drops a UNIQUE only with its table.
+  for (const name of ['artist', 'album', 'genre']) {
+    db.exec(`
+      ALTER TABLE ${name}s RENAME TO old_names;
+      CREATE TABLE ${name}s (${name}_id INTEGER PRIMARY KEY AUTOINCREMENT, ${name} TEXT, identity TEXT);
+      INSERT INTO ${name}s SELECT *, iif(${name} IS NULL, NULL, match_key(${name})) FROM old_names;
+      UPDATE sqlite_sequence SET seq = (SELECT max(seq) FROM sqlite_sequence WHERE name IN ('old_names', '${name}s'))
+        WHERE name = '${name}s';
+      DROP TABLE old_names;
+      CREATE INDEX ${name}s_by_identity ON ${name}s (identity);`);
+  }
+  db.exec(`
+    ALTER TABLE mediastore_metadata ADD COLUMN root_id TEXT;
+    ALTER TABLE mediastore_metadata ADD COLUMN playlist_rules TEXT;
+    ALTER TABLE mediastore_metadata ADD COLUMN untidy INTEGER NOT NULL DEFAULT 0;
+
+    ALTER TABLE folders ADD COLUMN sort_key TEXT NOT NULL DEFAULT '';
+    ALTER TABLE folders ADD COLUMN listed INTEGER NOT NULL DEFAULT 0;
+    UPDATE folders SET match_key = search_key(basepath), sort_key = sort_key(foldername);
+
+    DROP INDEX files_to_read;
+    ALTER TABLE files ADD COLUMN sort_key TEXT NOT NULL DEFAULT '';
+    ALTER TABLE files ADD COLUMN stale INTEGER NOT NULL DEFAULT 0;
+    ALTER TABLE files ADD COLUMN read_error TEXT;
+    UPDATE files SET stale = 1, match_key = search_key(filename), sort_key = sort_key(filename);
+    CREATE INDEX files_to_read ON files (folderid) WHERE accurate = 0 OR stale;
+
+    ALTER TABLE audio_metadata ADD COLUMN composer TEXT;
+    ALTER TABLE video_metadata ADD COLUMN rotation INTEGER;
+    UPDATE audio_metadata SET match_key = search_key(match_key);
+    UPDATE video_metadata SET match_key = search_key(match_key);
+
+    ALTER TABLE playlists ADD COLUMN read_error TEXT;
+    ALTER TABLE playlists ADD COLUMN setting TEXT;
+    UPDATE playlists SET stale = 1, match_key = search_key(filename),
+      setting = iif(problem IS NOT NULL AND entrycount > 0, 'limits.maxPlaylistEntries', NULL);
+
+    -- How a track spells its artist, album or genre, where the row of that name spells it otherwise.
+    CREATE TABLE spellings (fid INTEGER, field TEXT, text TEXT NOT NULL, PRIMARY KEY (fid, field)) WITHOUT ROWID;
+    CREATE TRIGGER track_deleted AFTER DELETE ON audio_metadata BEGIN
+      DELETE FROM spellings WHERE fid = old.fid;
+    END;
+
+    -- What a folder's last listing did not index. match_key is that of path.
+    CREATE TABLE left_out (
+      folderid INTEGER NOT NULL,
+      path TEXT NOT NULL,
+      kind TEXT NOT NULL,
+      reason TEXT NOT NULL,
+      setting TEXT,
+      match_key TEXT NOT NULL
+    );
+    CREATE INDEX left_out_by_folder ON left_out (folderid);
+    CREATE INDEX left_out_by_key ON left_out (match_key);
+    CREATE TRIGGER folder_deleted AFTER DELETE ON folders BEGIN
+      DELETE FROM left_out WHERE folderid = old.folderid;
+    END;
+  `);
+}

@@ -1,10 +1,10 @@
-import type { Statements } from '../../sqlite/statements';
-import { matchKey } from '../../text/match-key';
+import type { SqlValue, Statements } from '../../sqlite/statements';
 import type { FileStat } from '../volume/file-system';
 import type { Item } from '../volume/listing';
 import { escapedBytes, nameText, storedName, type RawName } from '../volume/raw-names';
 import { WITH_REGION, type Region } from './folder-rows';
 import { FTYPE } from './format';
+import { searchKey, sortKey } from './keys';
 
 /** A media file's or a playlist's row, as far as the files pass cares. */
 export interface KnownItem extends FileStat {
@@ -22,14 +22,16 @@ export interface UnreadItem {
   problem: string | null;
 }
 
-const TABLES = {
-  files: { id: 'fid', unread: 'accurate = 0', problem: 'problem' },
-  playlists: { id: 'plid', unread: '(accurate = 0 OR stale)', problem: 'iif(stale, NULL, problem)' },
-} as const;
+const ID = { files: 'fid', playlists: 'plid' } as const;
+const UNREAD = '(accurate = 0 OR stale)';
+const PROBLEM = 'iif(stale, NULL, problem)';
 
 const COLUMNS = 'folderid, filename, rawname, match_key, size, date_modified, last_sync';
-const ADD_FILE = `INSERT INTO files (${COLUMNS}, date_added, ftype) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)`;
-const ADD_PLAYLIST = `INSERT INTO playlists (${COLUMNS}, name) VALUES (?, ?, ?, ?, ?, ?, ?, ?)`;
+const ADD = {
+  files: `INSERT INTO files (${COLUMNS}, date_added, ftype, sort_key) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+  playlists: `INSERT INTO playlists (${COLUMNS}, name) VALUES (?, ?, ?, ?, ?, ?, ?, ?)`,
+};
+const MARK_UNREAD = 'accurate = 0, problem = NULL, read_error = NULL';
 
 export function withoutExtension(filename: string): string {
   return filename.replace(/(?<=.)\.[^.]*$/, '');
@@ -43,23 +45,23 @@ export class ItemRows {
   /** Selects the ids of the folders that hold something to read. */
   readonly busyFolders: string;
   private readonly id: string;
-  private readonly queries: Record<'known' | 'unread' | 'isUnread' | 'delete', string>;
+  private readonly queries: Record<'known' | 'unread' | 'state' | 'delete', string>;
 
   constructor(
     private readonly sql: Statements,
-    readonly table: keyof typeof TABLES,
+    readonly table: keyof typeof ID,
     private readonly fallbackEncoding: string,
     private readonly time: number,
   ) {
-    const { id, unread, problem } = TABLES[table];
-    this.id = id;
+    const id = (this.id = ID[table]);
     this.count = sql.count(`SELECT count(*) FROM ${table}`);
     this.lastOldId = this.lastId();
-    this.busyFolders = `SELECT folderid FROM ${table} WHERE ${unread} AND ${problem} IS NULL`;
+    this.busyFolders = `SELECT folderid FROM ${table} WHERE ${UNREAD} AND ${PROBLEM} IS NULL`;
     this.queries = {
       known: `SELECT ${id}, filename, rawname, size, date_modified FROM ${table} WHERE folderid = ?`,
-      unread: `SELECT ${id}, filename, rawname, ${problem} FROM ${table} WHERE folderid = ? AND ${unread} ORDER BY 1`,
-      isUnread: `SELECT 1 FROM ${table} WHERE ${id} = ? AND ${unread} AND ${problem} IS NULL`,
+      unread: `SELECT ${id}, filename, rawname, ${PROBLEM} FROM ${table} WHERE folderid = ? AND ${UNREAD} ORDER BY 1`,
+      state: `SELECT CASE WHEN NOT ${UNREAD} THEN 'accurate' WHEN ${PROBLEM} IS NULL THEN 'unread' ELSE 'damaged' END
+        FROM ${table} WHERE ${id} = ?`,
       delete: `DELETE FROM ${table} WHERE ${id} = ?`,
     };
   }
@@ -75,14 +77,19 @@ export class ItemRows {
     return known;
   }
 
-  add(folderId: number, { raw, kind, size, modified }: Item): void {
-    const { sql, time } = this;
-    const name = nameText(raw, this.fallbackEncoding);
-    const bytes = escapedBytes(raw);
-    const key = matchKey(name);
-    this.count += 1;
-    if (kind !== 'playlist') sql.gather(ADD_FILE, folderId, name, bytes, key, size, modified, time, time, FTYPE[kind]);
-    else sql.gather(ADD_PLAYLIST, folderId, name, bytes, key, size, modified, time, withoutExtension(name));
+  /** The items get the ids that follow the last one ever used, in their order. */
+  add(folderId: number, items: readonly Item[]): void {
+    const { time } = this;
+    const rows = items.map(({ raw, kind, size, modified }): SqlValue[] => {
+      const name = nameText(raw, this.fallbackEncoding);
+      const bytes = escapedBytes(raw);
+      const key = searchKey(name);
+      return kind === 'playlist'
+        ? [folderId, name, bytes, key, size, modified, time, withoutExtension(name)]
+        : [folderId, name, bytes, key, size, modified, time, time, FTYPE[kind], sortKey(key)];
+    });
+    this.sql.runRows(ADD[this.table], rows);
+    this.count += items.length;
   }
 
   /** The id of the row that was added last. */
@@ -93,28 +100,37 @@ export class ItemRows {
   /** The row keeps its id, and its old tags until they are read again. */
   markChanged(id: number, { raw, kind, size, modified }: Item): void {
     const name = nameText(raw, this.fallbackEncoding);
-    const ftype = kind === 'playlist' ? '' : `, ftype = ${FTYPE[kind]}`;
-    const columns = `filename = ?, match_key = ?, size = ?, date_modified = ?, last_sync = ?${ftype}`;
-    const update = `UPDATE ${this.table} SET accurate = 0, problem = NULL, ${columns} WHERE ${this.id} = ?`;
-    this.sql.run(update, name, matchKey(name), size, modified, this.time, id);
+    const key = searchKey(name);
+    const columns = `${MARK_UNREAD}, filename = ?, match_key = ?, size = ?, date_modified = ?, last_sync = ?`;
+    const values = [name, key, size, modified, this.time];
+    if (kind === 'playlist') return void this.sql.run(`UPDATE playlists SET ${columns} WHERE plid = ?`, ...values, id);
+    const update = `UPDATE files SET ${columns}, ftype = ?, sort_key = ? WHERE fid = ?`;
+    this.sql.run(update, ...values, FTYPE[kind], sortKey(key), id);
   }
 
   /** The same content, with another time. */
   retime(id: number, modified: number): void {
-    this.sql.run(`UPDATE ${this.table} SET date_modified = ? WHERE ${this.id} = ?`, modified, id);
+    const update = `UPDATE ${this.table} SET date_modified = ?, last_sync = ? WHERE ${this.id} = ?`;
+    this.sql.run(update, modified, this.time, id);
+  }
+
+  /** The medium failed. That is no `problem` of the file's, and the next sync tries again. */
+  noteReadError(id: number, reason: string): void {
+    this.sql.run(`UPDATE ${this.table} SET read_error = ? WHERE ${this.id} = ?`, reason, id);
   }
 
   delete(id: number): void {
     this.count -= this.sql.run(this.queries.delete, id).changes;
   }
 
-  exists(id: number): boolean {
-    return this.sql.value(`SELECT 1 FROM ${this.table} WHERE ${this.id} = ?`, id) !== undefined;
+  /** Undefined if its row is gone. */
+  state(id: number): 'accurate' | 'damaged' | 'unread' | undefined {
+    return this.sql.value(this.queries.state, id);
   }
 
   /** Returns how many rows it marked. */
   markUnread({ folder, recursive, file }: Region): number {
-    const update = `UPDATE ${this.table} SET accurate = 0, problem = NULL, last_sync = ?`;
+    const update = `UPDATE ${this.table} SET ${MARK_UNREAD}, last_sync = ?`;
     if (file !== null) {
       const id = this.known(folder.id).get(file)?.id ?? 0;
       return this.sql.run(`${update} WHERE ${this.id} = ?`, this.time, id).changes;
@@ -125,8 +141,7 @@ export class ItemRows {
 
   /** For each folder that holds rows which are not accurate: its id, and how many of them are worth reading. */
   unreadByFolder(): Map<number, number> {
-    const { unread, problem } = TABLES[this.table];
-    const query = `SELECT folderid, sum(${problem} IS NULL) FROM ${this.table} WHERE ${unread} GROUP BY folderid`;
+    const query = `SELECT folderid, sum(${PROBLEM} IS NULL) FROM ${this.table} WHERE ${UNREAD} GROUP BY folderid`;
     return new Map(this.sql.tuples<[number, number]>(query));
   }
 
@@ -136,11 +151,9 @@ export class ItemRows {
       .map(([id, filename, bytes, problem]) => ({ id, filename, raw: storedName(filename, bytes), problem }));
   }
 
-  isUnread(id: number): boolean {
-    return this.sql.value(this.queries.isUnread, id) !== undefined;
-  }
-
-  hasWork(folderId: number): boolean {
+  /** In this folder, or without one in any. */
+  hasWork(folderId?: number): boolean {
+    if (folderId === undefined) return this.sql.value(this.busyFolders) !== undefined;
     return this.sql.value(`${this.busyFolders} AND folderid = ?`, folderId) !== undefined;
   }
 

@@ -1,98 +1,86 @@
-import type { Statements } from '../../sqlite/statements';
-import { matchKey, repeatedKey } from '../../text/match-key';
-import type { AudioMetadata, MediaKind, MediaMetadata } from '../media/types';
+import { MEDIA_KINDS, fieldsOf, type MediaKind, type Metadata, type NamedField } from '@/lib/media/fields';
+import type { SqlValue, Statements } from '../../sqlite/statements';
+import { isDiscFolder, ownerOf } from './albums';
+import type { Folder } from './folder-rows';
 import { FTYPE } from './format';
+import { searchKey } from './keys';
+import type { NameRows } from './name-rows';
 
-const UNKNOWN_ID = 1;
-const MAX_CACHED_NAMES = 20_000;
-const DELETE: Record<MediaKind, string> = {
-  audio: 'DELETE FROM audio_metadata WHERE fid = ?',
-  video: 'DELETE FROM video_metadata WHERE fid = ?',
-  photo: 'DELETE FROM photo_metadata WHERE fid = ?',
-};
-
-const MARK_READ = `UPDATE files SET accurate = 1, ftype = column2, last_sync = column3
-  FROM (VALUES (?, ?, ?)) WHERE fid = column1`;
-
-/** The ids of artists, albums or genres. */
-class Names {
-  private readonly ids = new Map<string, number>();
-
-  constructor(
-    private readonly sql: Statements,
-    private readonly column: 'artist' | 'album' | 'genre',
-  ) {}
-
-  idOf(name: string | null): number {
-    if (name === null) return UNKNOWN_ID;
-    let id = this.ids.get(name);
-    if (id !== undefined) return id;
-    const { sql, column } = this;
-    id =
-      sql.value<number>(`SELECT ${column}_id FROM ${column}s WHERE ${column} = ?`, name) ??
-      sql.insert(`INSERT INTO ${column}s (${column}) VALUES (?)`, name);
-    if (this.ids.size >= MAX_CACHED_NAMES) this.ids.clear();
-    this.ids.set(name, id);
-    return id;
-  }
+/** What reading one file gave. A file that is cut off or protected has both a problem and tags. */
+export interface FileResult {
+  fid: number;
+  kind: MediaKind;
+  found: Metadata | undefined;
+  problem: string | null;
 }
+
+interface Table {
+  fields: (Omit<NamedField, 'key'> & { key: string })[];
+  insert: string;
+}
+
+function tableOf(kind: MediaKind): Table {
+  const fields = fieldsOf(kind);
+  const columns = ['fid', ...fields.map(({ column, isName }) => (isName ? `${column}_id` : column))];
+  if (fields.some(({ isSearched }) => isSearched)) columns.push('match_key');
+  return {
+    fields,
+    insert: `INSERT INTO ${kind}_metadata (${columns.join()}) VALUES (${columns.map(() => '?').join()})`,
+  };
+}
+
+const TABLES = { audio: tableOf('audio'), video: tableOf('video'), photo: tableOf('photo') };
+const MARK_READ = `UPDATE files SET ftype = column2, problem = column3, accurate = column3 IS NULL, last_sync = column4,
+  stale = 0, read_error = NULL FROM (VALUES (?, ?, ?, ?)) WHERE fid = column1`;
 
 /** What the metadata pass writes. */
 export class MetadataRows {
-  private readonly artists: Names;
-  private readonly albums: Names;
-  private readonly genres: Names;
-  private readonly albumKey = repeatedKey();
+  private last = { folderId: 0, albumId: 0 };
 
   constructor(
     private readonly sql: Statements,
+    private readonly names: NameRows,
     private readonly time: number,
-  ) {
-    this.artists = new Names(sql, 'artist');
-    this.albums = new Names(sql, 'album');
-    this.genres = new Names(sql, 'genre');
-  }
+  ) {}
 
-  /** `mayHaveOld`: the file may have been read before, perhaps as another kind. */
-  store(fid: number, found: MediaMetadata, mayHaveOld: boolean): void {
-    if (mayHaveOld) this.deleteMetadata(fid);
-    this.sql.gather(MARK_READ, fid, FTYPE[found.kind], this.time);
-    if (found.kind === 'audio') return this.storeAudio(fid, found);
-    if (found.kind === 'video') {
-      const values = [fid, found.title, found.width, found.height, found.durationMs, matchKey(found.title ?? '')];
-      this.sql.gather('INSERT INTO video_metadata VALUES (?, ?, ?, ?, ?, ?)', ...values);
-    } else {
-      const values = [fid, found.width, found.height, found.orientation, found.dateOriginal];
-      this.sql.gather('INSERT INTO photo_metadata VALUES (?, ?, ?, ?, ?)', ...values);
+  /** `mayHaveOld`: these files, or others of the folder, may have been read before, perhaps as another kind. */
+  store(folder: Folder, results: readonly FileResult[], mayHaveOld: boolean): void {
+    const { sql } = this;
+    if (mayHaveOld || isDiscFolder(folder.path)) this.names.touch(folder.id);
+    const rows: Record<MediaKind, SqlValue[][]> = { audio: [], video: [], photo: [] };
+    for (const kind of mayHaveOld ? MEDIA_KINDS : []) {
+      sql.runRows(
+        `DELETE FROM ${kind}_metadata WHERE fid IN (VALUES (?))`,
+        results.map(({ fid }) => [fid]),
+      );
     }
-  }
-
-  storeDamage(fid: number, reason: string): void {
-    this.sql.run('UPDATE files SET problem = ?, last_sync = ? WHERE fid = ?', reason, this.time, fid);
-    this.deleteMetadata(fid);
-  }
-
-  private deleteMetadata(fid: number): void {
-    for (const statement of Object.values(DELETE)) this.sql.run(statement, fid);
-  }
-
-  private storeAudio(fid: number, found: AudioMetadata): void {
-    const albumKey = this.albumKey([found.artist, found.albumArtist, found.album, found.genre].join('\n'));
-    this.sql.gather(
-      'INSERT INTO audio_metadata VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
-      fid,
-      found.title,
-      this.artists.idOf(found.artist),
-      this.albums.idOf(found.album),
-      this.genres.idOf(found.genre),
-      found.year,
-      found.disc,
-      found.track,
-      found.durationMs,
-      found.bitrate,
-      found.sampleRate,
-      found.albumArtist,
-      `${matchKey(found.title ?? '')}\n${albumKey}`,
+    for (const { fid, found } of results) if (found) rows[found.kind].push(this.rowOf(fid, found, folder));
+    for (const kind of MEDIA_KINDS) sql.runRows(TABLES[kind].insert, rows[kind]);
+    sql.runRows(
+      MARK_READ,
+      results.map(({ fid, kind, problem }) => [fid, FTYPE[kind], problem, this.time]),
     );
+  }
+
+  private rowOf(fid: number, found: Metadata, folder: Folder): SqlValue[] {
+    const values: Record<string, string | number | null | undefined> = found;
+    const row: SqlValue[] = [fid];
+    let searched: string | null = null;
+    for (const { key, column, isName, isSearched } of TABLES[found.kind].fields) {
+      const value = values[key] ?? null;
+      if (isSearched) searched = `${searched ?? ''}${value ?? ''}\n`;
+      if (key === 'album' && found.kind === 'audio') row.push(this.albumId(fid, found, folder));
+      else row.push(isName ? this.names.idFor(fid, column, value === null ? null : String(value)) : value);
+    }
+    if (searched !== null) row.push(searchKey(searched));
+    return row;
+  }
+
+  /** Most folders hold one album of one owner, and need no regrouping. */
+  private albumId(fid: number, found: Metadata<'audio'>, { id: folderId, path }: Folder): number {
+    const albumId = this.names.idFor(fid, 'album', found.album, found.album === null ? '' : ownerOf(found, path));
+    if (folderId === this.last.folderId && albumId !== this.last.albumId) this.names.touch(folderId);
+    this.last = { folderId, albumId };
+    return albumId;
   }
 }

@@ -11,10 +11,15 @@ import { STORE_FORMAT } from './format';
 
 /** Another program's write lock is waited for this long; a cancel is not heard meanwhile. */
 const BUSY_MS = 200;
+const ROWS_A_CLEARING = 2000;
+/** What refers to a row comes before it. */
+const CLEARED = ['playlist_entries', 'playlists', 'left_out', 'files', 'folders', 'artists', 'albums', 'genres'];
 
 interface ReadSettings {
   fallbackEncoding: string;
   maxPlaylistEntries: number;
+  /** What a profile says of playlists, in any form that differs when that does. */
+  playlistRules: string | null;
 }
 
 /**
@@ -87,28 +92,31 @@ export class StoreDatabase {
   }
 
   /** The volume that the rows came from. */
-  volume(): { uuid: string | null; device: number | null } {
-    return this.sql.get('SELECT uuid, device FROM mediastore_metadata') ?? { uuid: null, device: null };
+  volume(): { uuid: string | null; device: number | null; rootId?: string | null } {
+    const query = 'SELECT uuid, device, root_id AS rootId FROM mediastore_metadata';
+    return this.sql.get(query) ?? { uuid: null, device: null, rootId: null };
   }
 
-  beginSync({ name, mountpath }: Job['store'], { uuid, device }: Root, passes: readonly Pass[]): void {
-    const update = 'UPDATE mediastore_metadata SET name = ?, mountpath = ?, uuid = ?, device = ?';
-    this.sql.run(update, name, mountpath, uuid, device);
+  beginSync({ name, mountpath }: Job['store'], { uuid, device, id }: Root, passes: readonly Pass[]): void {
+    const update = 'UPDATE mediastore_metadata SET name = ?, mountpath = ?, uuid = ?, device = ?, root_id = ?';
+    this.sql.run(update, name, mountpath, uuid, device, id);
     for (const pass of passes) this.reopenPasses(pass);
   }
 
   /** Stores the settings that decide what reading a file gives, and returns those that the rows were read with. */
   swapReadSettings(settings: ReadSettings): Partial<ReadSettings> {
     const before = this.sql.get<ReadSettings>(
-      'SELECT fallback_encoding AS fallbackEncoding, max_playlist_entries AS maxPlaylistEntries FROM mediastore_metadata',
+      `SELECT fallback_encoding AS fallbackEncoding, max_playlist_entries AS maxPlaylistEntries,
+         playlist_rules AS playlistRules FROM mediastore_metadata`,
     );
-    const update = 'UPDATE mediastore_metadata SET fallback_encoding = ?, max_playlist_entries = ?';
-    this.sql.run(update, settings.fallbackEncoding, settings.maxPlaylistEntries);
+    const update = 'UPDATE mediastore_metadata SET fallback_encoding = ?, max_playlist_entries = ?, playlist_rules = ?';
+    this.sql.run(update, settings.fallbackEncoding, settings.maxPlaylistEntries, settings.playlistRules);
     return before ?? {};
   }
 
-  completePass(pass: Pass, time: number): void {
-    this.sql.run('UPDATE mediastore_metadata SET syncflags = syncflags | ?, last_sync = ?', pass, time);
+  /** A pass has ended. `done` has its bit, unless it has work left elsewhere in the store. */
+  endPass(done: Pass | 0, time: number): void {
+    this.sql.run('UPDATE mediastore_metadata SET syncflags = syncflags | ?, last_sync = ?', done, time);
   }
 
   /** These passes have work to do again. */
@@ -125,22 +133,31 @@ export class StoreDatabase {
     this.sql.run('UPDATE mediastore_metadata SET time_shift = ?', shiftMs);
   }
 
-  /** The id counters stay, so a fid from before a reset never names another file. */
-  clear(): void {
-    const metadata = ['audio_metadata', 'video_metadata', 'photo_metadata'];
-    for (const table of ['playlist_entries', 'playlists', ...metadata, 'files', 'folders']) {
-      this.sql.run(`DELETE FROM ${table}`);
+  /**
+   * Deletes all rows, some at each step. After any step the next sync can take up what is left. The id counters stay,
+   * so a fid from before a reset never names another file.
+   */
+  *clear(): Generator<void> {
+    const { sql } = this;
+    sql.run('UPDATE mediastore_metadata SET syncflags = 0, time_shift = NULL, untidy = 1');
+    sql.run('UPDATE folders SET synced = 0');
+    sql.run('UPDATE playlists SET stale = 1');
+    sql.run('DROP INDEX IF EXISTS files_by_name');
+    for (const table of CLEARED) {
+      const isNames = CLEARED.indexOf(table) > CLEARED.indexOf('folders');
+      const last = `SELECT rowid FROM ${table} WHERE rowid > ${Number(isNames)} ORDER BY rowid DESC LIMIT ?`;
+      while (sql.run(`DELETE FROM ${table} WHERE rowid IN (${last})`, ROWS_A_CLEARING).changes === ROWS_A_CLEARING)
+        yield;
     }
-    this.sql.run('UPDATE mediastore_metadata SET syncflags = 0, time_shift = NULL');
-    this.pruneNames();
   }
 
-  /** Deletes the artists, albums and genres that no track has. */
-  pruneNames(): void {
-    for (const name of ['artist', 'album', 'genre']) {
-      const id = `${name}_id`;
-      this.sql.run(`DELETE FROM ${name}s WHERE ${id} > 1 AND ${id} NOT IN (SELECT ${id} FROM audio_metadata)`);
-    }
+  /** For lists sorted by name. Built in one go it costs a fraction of what it would row by row, in a first sync. */
+  indexNames(): void {
+    this.sql.run('CREATE INDEX IF NOT EXISTS files_by_name ON files (sort_key)');
+  }
+
+  isOverLimit(): boolean {
+    return this.usedBytes > this.maxMb * 2 ** 20;
   }
 
   private measure(): number {

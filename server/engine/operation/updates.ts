@@ -13,7 +13,8 @@ export interface Amounts {
 export const nothing = (): Amounts => ({ files: 0, folders: 0, playlists: 0 });
 
 type Flags = Pass | 0;
-type Written = Amounts & { entries: number };
+/** mm-sync's payload has no place for `changed` and `removed`, which go in the event's detail. */
+type Written = Amounts & { entries: number; changed: number; removed: number };
 
 /** Gathers what was written into MS_UPDATE events. */
 export class Updates {
@@ -29,7 +30,7 @@ export class Updates {
   /** Without `what`, rows changed in a way that mm-sync has no count for. */
   wrote(flags: Flags, what?: keyof Written, count = 1): void {
     let written = this.unsent.get(flags);
-    if (!written) this.unsent.set(flags, (written = { ...nothing(), entries: 0 }));
+    if (!written) this.unsent.set(flags, (written = { ...nothing(), entries: 0, changed: 0, removed: 0 }));
     if (what) written[what] += count;
   }
 
@@ -61,6 +62,7 @@ export class Updates {
       pass_added_foldercount: (total.folders += written.folders),
       pass_playlist_count: (total.playlists += written.playlists),
     };
-    return [{ type: 'MMSYNC_EVENT_MS_UPDATE', data }];
+    const { changed, removed } = written;
+    return [{ type: 'MMSYNC_EVENT_MS_UPDATE', data, ...(changed + removed > 0 && { detail: { changed, removed } }) }];
   }
 }

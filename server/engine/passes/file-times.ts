@@ -1,5 +1,5 @@
-import type { Sync } from '../operation/sync';
 import type { FileStat } from '../volume/file-system';
+import type { Sync } from './sync';
 
 const FAT_STEP_MS = 2000;
 const EXFAT_STEP_MS = 10;
@@ -43,17 +43,17 @@ export class FileTimes {
   }
 
   /** Whether this file may have moved with the whole volume, which only a vote can tell. */
-  callsForVote(known: FileStat, item: FileStat): boolean {
-    if (this.hasVoted || known.size !== item.size || this.isSame(known, item)) return false;
+  callsForVote(known: FileStat | undefined, item: FileStat): boolean {
+    if (this.hasVoted || known?.size !== item.size || this.isSame(known, item)) return false;
     return possibleShift(known.modified, item.modified) !== null;
   }
 
   /** Asks files from all over the store. The shift holds if more than half of them, and two at least, show it. */
   async vote(): Promise<void> {
-    const { files, playlists, folders, lanes, pace, database } = this.sync;
+    const { files, playlists, folders, volume, pace, database } = this.sync;
     const voters = [...files.sample(VOTERS), ...(files.count < VOTERS ? playlists.sample(VOTERS) : [])];
     const paths = voters.map(({ folderId, raw }) => `${folders.get(folderId)?.raw}${raw}`);
-    const stats = await lanes.aside((volume) => {
+    const stats = await volume.aside(() => {
       volume.send({ task: 'stat', paths });
       return pace.until(() => volume.poll('stats'));
     });

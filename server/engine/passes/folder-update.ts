@@ -1,29 +1,37 @@
 import { PASS } from '@/lib/events/passes';
 import type { Folder } from '../database/folder-rows';
 import type { ItemRows, KnownItem } from '../database/item-rows';
-import type { Sync } from '../operation/sync';
+import { digestOf, type Holding } from '../operation/tally';
 import { nothing } from '../operation/updates';
-import { limitReason, type Item, type LeftOut, type Listing } from '../volume/listing';
+import { limitMet, type Item, type LeftOut, type Listing } from '../volume/listing';
 import { nameText, type RawName } from '../volume/raw-names';
 import type { FileTimes } from './file-times';
-import { isPlayable, type FirstPlayable } from './first-playable';
+import { mayPlay, type Candidate, type FirstPlayable } from './first-playable';
+import type { Sync } from './sync';
 
-type Known = Record<ItemRows['table'], Map<RawName, KnownItem>> & { folders: Map<RawName, Folder> };
+/** Between two of these, the update can be stopped. */
+const ITEMS_A_STEP = 256;
+
+type Table = ItemRows['table'];
+type Known = Record<Table, Map<RawName, KnownItem>> & { folders: Map<RawName, Folder> };
 
 /** A priority folder has run in the meantime, and may have changed the rows in hand. */
 class Overtaken extends Error {}
 
-const tableOf = ({ kind }: Item): ItemRows['table'] => (kind === 'playlist' ? 'playlists' : 'files');
+const tableOf = ({ kind }: Item): Table => (kind === 'playlist' ? 'playlists' : 'files');
 
 /** Brings one folder's rows in line with its listing. It can be stopped at any row, and taken up from the database. */
 export class FolderUpdate {
   readonly added = nothing();
   readonly deleted = nothing();
-  /** Those that have a row, in the listing's order. */
+  /** Media files and playlists. `removed` counts those inside deleted subfolders too. */
+  changed = 0;
+  removed = 0;
+  /** Those that the sync goes on with, in the listing's order. */
   subfolders: Folder[] = [];
-  /** Entries for which the library had no room. */
+  /** Entries past the store's limits. One that has a row from before keeps it. */
   noRoom: LeftOut[] = [];
-  held = nothing();
+  held: Holding = { ...nothing(), digest: 0 };
   private interruptions = 0;
   private isTouched = false;
 
@@ -31,31 +39,44 @@ export class FolderUpdate {
     private readonly sync: Sync,
     private readonly aids: { times: FileTimes; firstPlayable: FirstPlayable },
     private readonly folder: Folder,
-    private readonly listing: Listing,
   ) {}
 
   /** `isWhole`: the listing names everything in the folder, so that what it lacks is gone. */
-  async apply(isWhole: boolean): Promise<void> {
+  apply(listing: Listing, isWhole: boolean): Promise<void> {
+    return this.untilDone(async (known) => {
+      await this.trim(known, listing, isWhole);
+      await this.addItems(known, listing.items, true);
+      await this.addFolders(known, listing.folders);
+    });
+  }
+
+  /** Takes the first few items of a huge folder, ahead of its listing, so that one of them can be played. */
+  preview({ items }: Listing): Promise<void> {
+    return this.untilDone((known) => this.addItems(known, items, false));
+  }
+
+  private async untilDone(work: (known: Known) => Promise<void>): Promise<void> {
     const { folders, files, playlists, pace } = this.sync;
     const { id } = this.folder;
-    do {
+    while (folders.synced(id) !== undefined) {
       this.interruptions = pace.interruptions;
-      const known = { folders: folders.children(this.folder), files: files.known(id), playlists: playlists.known(id) };
+      this.isTouched = false;
+      this.held = { ...nothing(), digest: 0 };
+      this.noRoom = [];
       try {
-        await this.trim(known, isWhole);
-        await this.addItems(known);
-        await this.addFolders(known);
-        return;
+        return await work({
+          folders: folders.children(this.folder),
+          files: files.known(id),
+          playlists: playlists.known(id),
+        });
       } catch (error) {
         if (!(error instanceof Overtaken)) throw error;
       }
-    } while (folders.synced(id) !== undefined);
+    }
   }
 
-  private async trim(known: Known, isWhole: boolean): Promise<void> {
-    if (known.files.size + known.playlists.size + known.folders.size === 0) return;
-    const { listing, sync } = this;
-    const { spared } = sync;
+  private async trim(known: Known, listing: Listing, isWhole: boolean): Promise<void> {
+    const { sync, folder } = this;
     const unsure = new Set(
       listing.leftOut.filter(({ kind }) => kind === 'limit' || kind === 'unreadable').map(({ raw }) => raw),
     );
@@ -64,15 +85,16 @@ export class FolderUpdate {
       const present = new Set(
         table === 'folders' ? listing.folders : listing.items.filter((it) => tableOf(it) === table).map((it) => it.raw),
       );
-      for (const [name, { id }] of known[table]) {
+      for (const [name, row] of known[table]) {
         if (present.has(name)) continue;
         if (!isWhole || unsure.has(name)) {
-          spared[table].add(id);
+          sync.spared[table].add(row.id);
           continue;
         }
         this.touch();
-        if (table === 'folders') await this.deleteTree(id);
-        else this.deleteItem(sync[table], id);
+        sync.names.touch(folder.id);
+        if (!('filename' in row)) await this.deleteTree(row.id);
+        else if (table !== 'folders') this.deleteItem(sync[table], folder, row);
         this.deleted[table] += 1;
         if (sync.pace.due) await this.breathe();
       }
@@ -83,95 +105,117 @@ export class FolderUpdate {
     const { folders, files, playlists, pace } = this.sync;
     const tree = folders.subtree(top);
     // Should the folder come back after a stop half-way, its counts are then made again.
-    for (const id of tree) folders.reopen(id);
-    for (const id of tree) {
+    for (const { id } of tree) folders.reopen(id);
+    for (const folder of tree) {
       for (const rows of [files, playlists]) {
-        for (const item of rows.known(id).values()) {
-          this.deleteItem(rows, item.id);
+        for (const item of rows.known(folder.id).values()) {
+          this.deleteItem(rows, folder, item);
           if (pace.due) await this.breathe();
         }
       }
-      folders.delete(id);
-      if (id !== top && pace.due) await this.breathe();
+      folders.delete(folder.id);
+      if (folder.id !== top && pace.due) await this.breathe();
     }
   }
 
-  private deleteItem(rows: ItemRows, id: number): void {
+  private deleteItem(rows: ItemRows, { path }: Pick<Folder, 'path'>, { id, filename }: KnownItem): void {
     const { entries, reporter } = this.sync;
     rows.delete(id);
     if (rows.table === 'files') entries.markStale();
-    reporter.tally.totals.removed += 1;
-    reporter.updates.wrote(PASS.files);
+    this.removed += 1;
+    reporter.tally.change('removed', path + filename);
+    reporter.updates.wrote(PASS.files, 'removed');
   }
 
-  private async addItems(known: Known): Promise<void> {
-    const { times } = this.aids;
-    const { pace } = this.sync;
-    this.held = nothing();
-    this.noRoom = [];
-    for (const item of this.listing.items) {
-      const table = tableOf(item);
-      const row = known[table].get(item.raw);
-      if (row && times.callsForVote(row, item)) {
+  private async addItems(known: Known, items: readonly Item[], counts: boolean): Promise<void> {
+    const { times, firstPlayable } = this.aids;
+    for (let start = 0; start < items.length; start += ITEMS_A_STEP) {
+      const some = items.slice(start, start + ITEMS_A_STEP);
+      if (some.some((item) => times.callsForVote(known[tableOf(item)].get(item.raw), item))) {
         await times.vote();
         await this.breathe();
       }
-      if (row) this.refresh(table, row, item);
-      if (row || this.add(table, item)) this.held[table] += 1;
-      if (!pace.due) continue;
-      this.count();
-      await this.breathe();
+      const candidates = this.write(known, some);
+      if (counts) this.count();
+      if (candidates.length > 0) await firstPlayable.consider(this.folder, candidates);
+      if (candidates.length > 0 || this.sync.pace.due) await this.breathe();
     }
-    this.count();
   }
 
-  private refresh(table: ItemRows['table'], row: KnownItem, item: Item): void {
-    const { times, firstPlayable } = this.aids;
-    const { entries, reporter, [table]: rows } = this.sync;
+  /** Returns those of the items that could be announced as the first playable file. */
+  private write(known: Known, items: readonly Item[]): Candidate[] {
+    const { firstPlayable } = this.aids;
+    const { files, job, reporter, spared } = this.sync;
+    const { maxFiles } = job.settings.limits;
+    const room = maxFiles - reporter.tally.heldBesides(this.folder.id).files;
+    const folderDigest = digestOf(this.folder.raw);
+    const fresh: Record<Table, Item[]> = { files: [], playlists: [] };
+    const candidates: Candidate[] = [];
+    for (const item of items) {
+      const table = tableOf(item);
+      const row = known[table].get(item.raw);
+      if (table === 'files' && (this.held.files >= room || (!row && files.count + fresh.files.length >= maxFiles))) {
+        this.noRoom.push({ raw: item.raw, isFolder: false, ...limitMet('LIB_LIMIT', job.settings) });
+        if (row) spared.files.add(row.id);
+        continue;
+      }
+      this.held[table] += 1;
+      this.held.digest = (this.held.digest + digestOf(item.raw, folderDigest ^ item.size)) | 0;
+      if (row) this.refresh(table, row, item);
+      else fresh[table].push(item);
+      if (row && firstPlayable.wants(row.id) && mayPlay(item)) candidates.push({ fid: row.id, item });
+    }
+    this.add('files', fresh.files);
+    this.add('playlists', fresh.playlists);
+    if (fresh.files.length === 0 || !firstPlayable.wants()) return candidates;
+    const firstFid = files.lastId() - fresh.files.length + 1;
+    return candidates.concat(
+      fresh.files.flatMap((item, index) => (mayPlay(item) ? [{ fid: firstFid + index, item }] : [])),
+    );
+  }
+
+  private refresh(table: Table, row: KnownItem, item: Item): void {
+    const { entries, readings, reporter, [table]: rows } = this.sync;
     const name = this.nameOf(item);
     // The name's text differs only after `fallbackEncoding` was changed.
-    if (name !== row.filename || !times.isSame(row, item)) {
+    if (name !== row.filename || !this.aids.times.isSame(row, item)) {
       this.touch();
       rows.markChanged(row.id, item);
+      if (table === 'files') readings.delete(row.id);
       if (name !== row.filename) entries.markStale();
-      reporter.tally.totals.changed += 1;
-      reporter.updates.wrote(PASS.files);
+      this.changed += 1;
+      reporter.tally.change('changed', this.folder.path + name);
+      reporter.updates.wrote(PASS.files, 'changed');
     } else if (row.modified !== item.modified) {
       rows.retime(row.id, item.modified);
       reporter.updates.wrote(PASS.files);
     }
-    if (firstPlayable.wantsExisting && isPlayable(item)) firstPlayable.found(row.id, this.folder.path + name);
   }
 
-  private add(table: ItemRows['table'], item: Item): boolean {
-    const { firstPlayable } = this.aids;
-    const { entries, reporter, job, [table]: rows } = this.sync;
-    const { limits } = job.settings;
-    if (table === 'files' && rows.count >= limits.maxFiles) {
-      this.noRoom.push({ raw: item.raw, isFolder: false, kind: 'limit', reason: limitReason('LIB_LIMIT', limits) });
-      return false;
-    }
+  private add(table: Table, items: readonly Item[]): void {
+    if (items.length === 0) return;
+    const { entries, reporter, [table]: rows } = this.sync;
     this.touch();
-    rows.add(this.folder.id, item);
+    rows.add(this.folder.id, items);
     if (table === 'files') entries.markStale();
-    this.added[table] += 1;
-    reporter.tally.totals.added += 1;
-    reporter.updates.wrote(PASS.files, table);
-    if (firstPlayable.wantsNew && isPlayable(item))
-      firstPlayable.added(rows.lastId(), this.folder.path + this.nameOf(item));
-    return true;
+    this.added[table] += items.length;
+    for (const item of items) reporter.tally.change('added', this.folder.path + this.nameOf(item));
+    reporter.updates.wrote(PASS.files, table, items.length);
   }
 
-  private async addFolders(known: Known): Promise<void> {
-    const { folders, job, pace, reporter } = this.sync;
-    const { limits } = job.settings;
+  private async addFolders(known: Known, names: readonly RawName[]): Promise<void> {
+    const { folders, job, pace, reporter, spared } = this.sync;
+    const { maxFolders } = job.settings.limits;
+    // The root is one of them.
+    const room = maxFolders - 1 - reporter.tally.heldBesides(this.folder.id).folders;
     this.subfolders = [];
-    for (const raw of this.listing.folders) {
+    for (const raw of names) {
       const row = known.folders.get(raw);
-      if (row) this.subfolders.push(row);
-      else if (folders.count >= limits.maxFolders) {
-        this.noRoom.push({ raw, isFolder: true, kind: 'limit', reason: limitReason('MS_FOLDER_LIMIT', limits) });
-      } else {
+      if (this.subfolders.length >= room || (!row && folders.count >= maxFolders)) {
+        this.noRoom.push({ raw, isFolder: true, ...limitMet('MS_FOLDER_LIMIT', job.settings) });
+        if (row) spared.folders.add(row.id);
+      } else if (row) this.subfolders.push(row);
+      else {
         this.touch();
         this.subfolders.push(folders.add(this.folder, raw));
         this.added.folders += 1;
@@ -180,11 +224,12 @@ export class FolderUpdate {
       if (pace.due) await this.breathe();
     }
     this.held.folders = this.subfolders.length;
+    this.count();
   }
 
   private count(): void {
     const { tally, progress } = this.sync.reporter;
-    tally.holds(this.folder.id, this.held.files, this.held.playlists);
+    tally.holds(this.folder.id, this.held);
     if (progress?.pass === PASS.files) progress.done = tally.totals.files + tally.totals.playlists;
   }
 
@@ -201,9 +246,7 @@ export class FolderUpdate {
   private async breathe(): Promise<void> {
     const { pace } = this.sync;
     await pace.checkpoint();
-    if (pace.interruptions === this.interruptions) return;
-    this.isTouched = false;
-    throw new Overtaken();
+    if (pace.interruptions !== this.interruptions) throw new Overtaken();
   }
 
   private nameOf({ raw }: Item): string {

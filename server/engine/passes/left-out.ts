@@ -1,41 +1,74 @@
 import { PASS } from '@/lib/events/passes';
+import type { Problem } from '@/lib/events/types';
 import type { Folder } from '../database/folder-rows';
-import type { Sync } from '../operation/sync';
-import { limitReason, type LeftOut, type LimitError, type Listing } from '../volume/listing';
-import { nameText } from '../volume/raw-names';
+import { LeftOutRows } from '../database/left-out-rows';
+import { limitMet, type LeftOut, type LimitError, type Listing } from '../volume/listing';
+import { nameText, type RawName } from '../volume/raw-names';
+import type { Sync } from './sync';
 
 const ONCE_AN_OPERATION: readonly LimitError[] = ['FOLDER_DEPTH_LIMIT', 'LIB_LIMIT', 'MS_FOLDER_LIMIT'];
+const ENTRIES_A_STEP = 256;
 
-/** Reports what the files pass does not index: a problem for each entry, and mm-sync's error for the cause. */
+/** Reports what the files pass does not index: a problem and a row for each entry, and mm-sync's error for the cause. */
 export class LeftOutReport {
+  private readonly rows: LeftOutRows;
   private readonly limitsMet = new Set<LimitError>();
   private readonly barredFolders = new Set<number>();
 
-  constructor(private readonly sync: Sync) {}
+  constructor(private readonly sync: Sync) {
+    this.rows = new LeftOutRows(sync.database.sql);
+  }
 
-  barred({ id, path }: Folder, { kind, reason }: NonNullable<Listing['barred']>): void {
+  async barred(folder: Folder, barred: NonNullable<Listing['barred']>): Promise<void> {
+    const { id, path } = folder;
     if (this.barredFolders.has(id)) return;
     this.barredFolders.add(id);
-    const { reporter } = this.sync;
-    const outcome = kind === 'nomedia' ? 'skipped' : 'failed';
-    reporter.error(kind === 'nomedia' ? 'DOTNOMEDIAFILE' : 'READ', id, path, reason);
-    reporter.tally.leaveOut({ path, folderid: id, pass: PASS.files, outcome, kind, reason });
+    this.sync.reporter.error(barred.kind === 'nomedia' ? 'DOTNOMEDIAFILE' : 'READ', id, path, barred.reason);
+    await this.record(id, [problemOf(folder, path, barred)], null);
   }
 
   limit(error: LimitError, { id, path }: Folder): void {
     if (ONCE_AN_OPERATION.includes(error) && this.limitsMet.has(error)) return;
     this.limitsMet.add(error);
-    const { limits } = this.sync.job.settings;
-    this.sync.reporter.error(error, error === 'LIB_LIMIT' ? limits.maxFiles : id, path, limitReason(error, limits));
+    const { reporter, job } = this.sync;
+    const param = error === 'LIB_LIMIT' ? job.settings.limits.maxFiles : id;
+    reporter.error(error, param, path, limitMet(error, job.settings).reason);
   }
 
-  async entries(folder: Folder, entries: readonly LeftOut[]): Promise<void> {
-    const { job, pace, reporter } = this.sync;
-    for (const { raw, isFolder, kind, reason } of entries) {
-      const path = `${folder.path}${nameText(raw, job.settings.fallbackEncoding)}${isFolder ? '/' : ''}`;
-      const outcome = kind === 'unreadable' ? 'failed' : 'skipped';
-      reporter.tally.leaveOut({ path, folderid: folder.id, pass: PASS.files, outcome, kind, reason });
-      if (pace.due) await pace.checkpoint();
+  /** A store may hold more than a lowered limit allows, though the part that this sync covers does not. */
+  storeLimits(): void {
+    const { database, files, folders, job, reporter } = this.sync;
+    const { maxFiles, maxFolders, maxDatabaseMb } = job.settings.limits;
+    const root = folders.root();
+    if (!root) return;
+    if (files.count > maxFiles) this.limit('LIB_LIMIT', root);
+    if (folders.count > maxFolders) this.limit('MS_FOLDER_LIMIT', root);
+    if (!database.isOverLimit()) return;
+    reporter.error('DB_LIMIT', root.id, '/', `The database is larger than ${maxDatabaseMb} MB (limits.maxDatabaseMb).`);
+  }
+
+  /** All that a listing left out; with `only`, a listing of that one file. */
+  entries(folder: Folder, entries: readonly LeftOut[], only: RawName | null): Promise<void> {
+    const pathOf = (raw: RawName): string => folder.path + nameText(raw, this.sync.job.settings.fallbackEncoding);
+    const problems = entries.map((entry) => problemOf(folder, pathOf(entry.raw) + (entry.isFolder ? '/' : ''), entry));
+    return this.record(folder.id, problems, only === null ? null : pathOf(only));
+  }
+
+  private async record(folderId: number, problems: readonly Problem[], onlyPath: string | null): Promise<void> {
+    const { folders, pace, reporter } = this.sync;
+    const isStored = onlyPath === null && this.rows.has(folderId, problems);
+    if (!isStored) this.rows.delete(folderId, onlyPath);
+    for (let start = 0; start < problems.length; start += ENTRIES_A_STEP) {
+      if (start > 0 && pace.due) await pace.checkpoint();
+      const some = problems.slice(start, start + ENTRIES_A_STEP);
+      if (!isStored && folders.synced(folderId) !== undefined) this.rows.add(some);
+      for (const problem of some) reporter.tally.leaveOut(problem);
     }
   }
+}
+
+function problemOf(folder: Folder, path: string, cause: Pick<Problem, 'kind' | 'reason' | 'setting'>): Problem {
+  const { kind, reason, setting } = cause;
+  const outcome = kind === 'unreadable' ? 'failed' : 'skipped';
+  return { path, folderid: folder.id, pass: PASS.files, outcome, kind, reason, ...(setting && { setting }) };
 }

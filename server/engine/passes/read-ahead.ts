@@ -3,8 +3,11 @@ import type { UnreadItem } from '../database/item-rows';
 import type { FileToRead, Reading } from '../volume/protocol';
 import type { Volume } from '../volume/volume';
 
-export interface ReadAheadSource {
-  itemsOf(folder: Folder): UnreadItem[];
+/** With a `reading`, it has been read already. */
+export type WantedItem = UnreadItem & { reading?: Reading };
+
+interface ReadAheadSource {
+  itemsOf(folder: Folder): WantedItem[];
   kindOf(item: UnreadItem): FileToRead['kind'];
   /** How many files the reader may be asked for beyond the one awaited. */
   depth: number;
@@ -12,7 +15,7 @@ export interface ReadAheadSource {
 
 /** Keeps the reader busy across folder ends. Folders, and the readings of their items, come out in the order given. */
 export class ReadAhead {
-  private readonly loaded = new Map<number, UnreadItem[]>();
+  private readonly loaded = new Map<number, WantedItem[]>();
   private nextFolder = 0;
   private unsent: FileToRead[] = [];
   private sent = 0;
@@ -24,8 +27,8 @@ export class ReadAhead {
     private readonly source: ReadAheadSource,
   ) {}
 
-  /** A reading follows for each item that has no `problem`. */
-  itemsOf({ id }: Folder): UnreadItem[] {
+  /** A reading follows for each item that has neither a `problem` nor one already. */
+  itemsOf({ id }: Folder): WantedItem[] {
     while (!this.loaded.has(id) && this.loadFolder());
     const items = this.loaded.get(id) ?? [];
     this.loaded.delete(id);
@@ -58,7 +61,8 @@ export class ReadAhead {
     this.unsent = this.unsent.slice(this.sent);
     this.sent = 0;
     for (const item of items) {
-      if (item.problem === null) this.unsent.push({ path: folder.raw + item.raw, kind: this.source.kindOf(item) });
+      if (item.problem === null && !item.reading)
+        this.unsent.push({ path: folder.raw + item.raw, kind: this.source.kindOf(item) });
     }
     return true;
   }

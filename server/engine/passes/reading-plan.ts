@@ -1,7 +1,7 @@
 import type { Folder, Region } from '../database/folder-rows';
 import type { ItemRows } from '../database/item-rows';
-import type { Sync } from '../operation/sync';
 import { inNaturalOrder } from '../volume/natural-order';
+import type { Sync } from './sync';
 
 /** A folder that holds rows which are not accurate, or that leads to some. */
 export interface Stop {

@@ -1,0 +1,35 @@
+import type { Problem } from '@/lib/events/types';
+import type { Statements } from '../../sqlite/statements';
+import { searchKey } from './keys';
+
+/** The `left_out` table: what each folder's last listing did not index, kept to explain why a file is missing. */
+export class LeftOutRows {
+  constructor(private readonly sql: Statements) {}
+
+  /** Whether the folder's rows are these, in this order. */
+  has(folderId: number, problems: readonly Problem[]): boolean {
+    const query = 'SELECT path, reason FROM left_out WHERE folderid = ? ORDER BY rowid';
+    const rows = this.sql.tuples<[string, string]>(query, folderId);
+    return (
+      rows.length === problems.length &&
+      rows.every(([path, reason], index) => path === problems[index]?.path && reason === problems[index].reason)
+    );
+  }
+
+  /** All of the folder's rows, or that of one path. */
+  delete(folderId: number, path: string | null): void {
+    this.sql.run('DELETE FROM left_out WHERE folderid = ? AND path = ifnull(?, path)', folderId, path);
+  }
+
+  add(problems: readonly Problem[]): void {
+    const rows = problems.map((it) => [
+      it.folderid,
+      it.path,
+      it.kind,
+      it.reason,
+      it.setting ?? null,
+      searchKey(it.path),
+    ]);
+    this.sql.runRows('INSERT INTO left_out VALUES (?, ?, ?, ?, ?, ?)', rows);
+  }
+}
