@@ -3,6 +3,7 @@
 import { ArrowLeftRight, GitCompareArrows } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { describeStart, runName } from '@/lib/run/words';
+import { workDifferences } from '@/lib/run/like-work';
 import type { Run } from '@/lib/run/run';
 import { useRuns } from '../history/use-runs';
 import { useRun } from '../live/use-run';
@@ -17,11 +18,12 @@ import { Comparison } from './comparison';
 const MOST_OFFERED = 200;
 
 export function CompareScreen(): ReactNode {
-  const runs = useRuns(undefined, MOST_OFFERED).page?.operations;
+  const runs = useRuns({ limit: MOST_OFFERED }).page?.operations;
   const [askedA, bId] = [parseId(useParam('a')), parseId(useParam('b'))];
   const b = useRun(bId);
-  // "Is it worse than last time?" is the usual question, so A is B's forerunner until another is picked.
-  const aId = askedA ?? runs?.find((run) => run.store === b.run?.store && run.id < b.run.id)?.id;
+  // "Is it worse than last time?" is the usual question, so A is B's forerunner, of like work if there is one.
+  const earlier = runs?.filter((run) => run.store === b.run?.store && run.id < b.run.id) ?? [];
+  const aId = askedA ?? (earlier.find((run) => b.run && workDifferences(run, b.run).length === 0) ?? earlier[0])?.id;
   const a = useRun(aId);
   const failed = [a, b].find(({ error, moment }) => error && !moment);
 

@@ -11,21 +11,26 @@ const MOST_FOLDERS = 12;
 const MOST_TROUBLES = 100;
 
 /** The folders that slowed most, and the problems that came and went. */
-export function Differences({ a, b }: { a: RunMoment; b: RunMoment }): ReactNode {
+export function Differences({ a, b, isLikeWork }: { a: RunMoment; b: RunMoment; isLikeWork: boolean }): ReactNode {
   const { slowed, added, gone } = useMemo(() => {
     const [ofA, ofB] = [troublesOf(a), troublesOf(b)];
     const folders =
-      a.run.timed && b.run.timed
+      isLikeWork && a.run.timed && b.run.timed
         ? slowedFolders(a.tree.folders.all, b.tree.folders.all, a.run.store === b.run.store)
         : [];
     return { slowed: folders.slice(0, MOST_FOLDERS), added: onlyIn(ofB, ofA), gone: onlyIn(ofA, ofB) };
-  }, [a, b]);
+  }, [a, b, isLikeWork]);
 
   return (
     <div className="grid grid-cols-1 items-start gap-3 lg:grid-cols-2">
       <Part
-        title="Folders that slowed most"
-        none={slowed.length === 0 && 'No folder that both runs timed took longer in B.'}
+        title={isLikeWork ? 'Folders that slowed most' : 'Folders'}
+        none={
+          slowed.length === 0 &&
+          (isLikeWork
+            ? 'No folder that both runs timed took longer in B.'
+            : 'Their times are compared only for like work.')
+        }
       >
         <table className="data-table">
           <thead>

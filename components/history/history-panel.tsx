@@ -1,4 +1,4 @@
-import { FlaskConical, GitCompareArrows, History, MessageSquare } from 'lucide-react';
+import { ChartLine, FlaskConical, GitCompareArrows, History, MessageSquare } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { formatCount } from '@/lib/format/numbers';
 import { formatDuration } from '@/lib/format/time';
@@ -11,15 +11,17 @@ import { Button, ButtonLink } from '../ui/button';
 import { cx } from '../ui/classes';
 import { Checkbox, Toolbar } from '../ui/fields';
 import { Link } from '../ui/link';
-import { compareHref, runHref } from '../ui/links';
+import { compareHref, runHref, withQuery } from '../ui/links';
 import { PagedList } from '../ui/paged-list';
 import { Empty } from '../ui/states';
 import { UNKNOWN } from '../ui/text';
+import { useRunFilters } from './run-filters';
 import { useRuns } from './use-runs';
 
 /** The runs of one store, or of all. Two can be ticked and compared. */
 export function HistoryPanel({ store }: { store?: string }): ReactNode {
-  const list = useRuns(store);
+  const { query, fields, isFiltered } = useRunFilters(store);
+  const list = useRuns(query);
   const [ticked, setTicked] = useState<number[]>([]);
   const runs = list.page?.operations ?? [];
   const longestMs = Math.max(1, ...runs.map((run) => (run.timed ? run.position - (run.startedAt ?? 0) : 0)));
@@ -29,22 +31,29 @@ export function HistoryPanel({ store }: { store?: string }): ReactNode {
   const tick = (id: number, on: boolean): void =>
     setTicked([...ticked.filter((other) => other !== id), ...(on ? [id] : [])].slice(-2));
   const empty = (
-    <Empty icon={History} title="No runs yet">
-      Every sync is kept here, to be replayed, exported and compared.
+    <Empty icon={History} title={isFiltered ? 'No run matches' : 'No runs yet'}>
+      {isFiltered
+        ? 'Try another store, verdict or label.'
+        : 'Every sync is kept here, to be replayed, exported and compared.'}
     </Empty>
   );
 
   return (
     <>
       <Toolbar>
-        <p className="flex-1 pl-1 text-muted">Open a run to replay it, or tick two to compare them.</p>
+        {fields}
+        {store && runs.some(({ verdict }) => verdict) && (
+          <ButtonLink icon={ChartLine} href={withQuery('/trends', { run: runs.find(({ verdict }) => verdict)?.id })}>
+            Trend
+          </ButtonLink>
+        )}
         {pair.length === 2 ? (
           <ButtonLink icon={GitCompareArrows} href={compareHref(pair[0], pair[1])}>
             {ticked.length === 0 ? 'Compare the last two' : 'Compare these two'}
           </ButtonLink>
         ) : (
           <Button icon={GitCompareArrows} disabled>
-            Compare
+            Tick two to compare
           </Button>
         )}
       </Toolbar>
@@ -57,7 +66,7 @@ export function HistoryPanel({ store }: { store?: string }): ReactNode {
                   <span className="sr-only">Compare</span>
                 </th>
                 <th className={store ? 'w-[27%]' : 'w-[32%]'}>Run</th>
-                <th className="w-32">Outcome</th>
+                <th className="w-32">Verdict</th>
                 <th>Passes</th>
                 <th className="w-24 text-right">Took</th>
                 <th className="w-20 text-right">Playable</th>
@@ -92,8 +101,9 @@ interface RunLineProps {
 
 function RunLine({ run, longestMs, naming, isTicked, tick }: RunLineProps): ReactNode {
   const from = run.startedAt ?? 0;
-  const duration = (ms: number | null): string => (ms === null ? UNKNOWN : formatDuration(ms));
-  const about = [describeStart(run), ...describeScope(run.scope), run.imported && 'imported']
+  const duration = (ms: number | null): string => (ms === null ? UNKNOWN : formatDuration(ms, run.resolutionMs));
+  const labels = Object.entries(run.labels).map((label) => label.join('='));
+  const about = [...labels, describeStart(run), ...describeScope(run.scope), run.imported && 'imported']
     .filter(Boolean)
     .join(' · ');
   const failed = run.counts.failed;
@@ -131,7 +141,7 @@ function RunLine({ run, longestMs, naming, isTicked, tick }: RunLineProps): Reac
           </span>
         </Link>
       </td>
-      <td className="!pr-0">
+      <td className="!pr-0" title={run.findings[0]?.title}>
         <LiveChip run={run} />
       </td>
       <td>

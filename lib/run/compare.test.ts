@@ -1,14 +1,16 @@
 import { expect, test } from 'vitest';
-import { compareTimes, onlyIn, slowedFolders, summariseTimes, troublesOf } from './compare';
-import { EventScript, FROM_A_UNIT } from './event-script';
+import { NO_FAULTS } from '../events/faults';
+import { compareTimes, onlyIn, slowedFolders, troublesOf } from './compare';
+import { NO_COUNTS } from './counts';
+import { EventScript, FROM_A_UNIT, WHOLE_SCOPE } from './event-script';
 
 const clean = new EventScript().start().playable(10).passes(100, 1100, 1200).run;
-const verdicts = (script: EventScript) => compareTimes(clean, script.run).map(({ verdict }) => verdict);
+const verdicts = (script: EventScript) => compareTimes(clean, script.run).changes.map(({ verdict }) => verdict);
 
 test('names the pass that slowed, even if another gained more', () => {
   const script = new EventScript().start().playable(12).passes(400, 600, 705);
   expect(verdicts(script)).toEqual(['same', 'slower', 'faster', 'same', 'faster']);
-  expect(summariseTimes(compareTimes(clean, script.run))).toBe('The files pass slowed most, by 300 ms.');
+  expect(compareTimes(clean, script.run).summary).toBe('The files pass slowed most, by 300 ms.');
 });
 
 test('leaves out time spent queued or suspended', () => {
@@ -28,7 +30,7 @@ test('a pass that was cut short can be slower but not faster, and a log without 
   const hung = new EventScript().start().pass(100, 1).abort(9000, 'READ');
   expect(verdicts(hung)).toEqual([null, 'same', 'slower', null, 'slower']);
   const untimed = new EventScript(1, { ...FROM_A_UNIT, timed: false }).start().passes(0, 0, 0).run;
-  expect(summariseTimes(compareTimes(clean, untimed))).toMatch(/cannot be compared/);
+  expect(compareTimes(untimed, untimed).summary).toMatch(/cannot be compared/);
 });
 
 test('matches folders by path, and by id only within one store', () => {
@@ -46,4 +48,53 @@ test('lists the problems that came and went', () => {
   );
   expect(onlyIn(b, a).map(({ where }) => where)).toEqual(['SYNCABORTED', '/new.mp3']);
   expect(onlyIn(a, b).map(({ where }) => where)).toEqual(['/old.mp3']);
+});
+
+const FIRST = { ...NO_COUNTS, files: 10, added: 10 };
+/** A sync whose passes take `scale` times as long as usual. */
+function synced(scale: number, { counts = FIRST, fileSet = 'aaaaaaaa', opened = {}, read = 0 } = {}) {
+  const script = new EventScript(1, opened).start().playable(100 * scale);
+  const data = { operation_id: 1, error: 'NONE' } as const;
+  script.add(200 * scale, { type: 'MMSYNC_EVENT_MS_1PASSCOMPLETE', data, detail: { counts, fileSet } });
+  return {
+    ...script
+      .pass(1000 * scale, 2)
+      .pass(1100 * scale, 4)
+      .complete(1100 * scale).run,
+    tagsRead: read,
+  };
+}
+
+test.each([
+  ['Another kind of sync: a first sync in A, a resync in B.', { counts: { ...FIRST, added: 0 } }],
+  ['Another set of files: 10 files in A, 11 files in B.', { counts: { ...FIRST, files: 11, added: 11 } }],
+  ['Another set of files: file set aaaaaa in A, file set bbbbbb in B.', { fileSet: 'bbbbbbbb' }],
+  [
+    'Other passes or another path: all passes in A, only /A/ in B.',
+    { opened: { scope: { ...WHOLE_SCOPE, path: '/A/' } } },
+  ],
+  [
+    'Another fault: no latency fault in A, 5 ms of latency in B.',
+    { opened: { faults: { ...NO_FAULTS, latencyMs: 5 } } },
+  ],
+  ['Another profile: no profile in A, the profile qnx-default in B.', { opened: { profile: 'qnx-default' } }],
+])('%s', (sentence, other) => {
+  const { unlike, changes, summary } = compareTimes(synced(1), synced(0.1, other));
+  expect(unlike).toEqual([sentence]);
+  expect(changes.map(({ verdict, deltaMs }) => verdict ?? deltaMs)).toEqual(Array(5).fill(null));
+  expect(summary).toMatch(/not judged/);
+});
+
+test('a resync that finishes an aborted sync is not like one with nothing to do', () => {
+  const counts = { ...FIRST, added: 0 };
+  expect(compareTimes(synced(1, { counts, read: 7 }), synced(0.1, { counts })).unlike).toEqual([
+    'Other changes to take in: 7 read in A, nothing new in B.',
+  ]);
+});
+
+test("a change within the noise, or within the step of a log's stamps, is no clear change", () => {
+  expect(compareTimes(synced(1), synced(1.15))).toMatchObject({ summary: 'No clear change.', caveat: null });
+  expect(compareTimes(synced(1), synced(1.3)).summary).toBe('The metadata pass slowed most, by 240 ms.');
+  const opened = { resolutionMs: 1000 };
+  expect(compareTimes(synced(1, { opened }), synced(2, { opened })).summary).toBe('No clear change.');
 });

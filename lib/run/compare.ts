@@ -2,21 +2,24 @@ import { PASSES, passName, type Pass } from '../events/passes';
 import { formatDuration } from '../format/time';
 import { ERROR_WORDS, PASS_LABEL, explainAbort } from './words';
 import { folderRef, type Folder } from './folders';
-import type { Run } from './run';
+import { knowsItsFiles, workDifferences } from './like-work';
+import type { FindingKind, Run } from './run';
 import type { RunMoment } from './replay';
 import { firstPlayableMs, passMs, workMs } from './timing';
 
-/** Two runs of the same thing differ by about this much. */
-const NOISE_MS = 20;
-const NOISE_SHARE = 0.1;
+/** Two runs of like work differ by about this much, and one pair cannot show less. A trend can. */
+const NOISE_MS = 50;
+const NOISE_SHARE = 0.2;
 const FOLDER_NOISE_MS = 1;
+/** Findings that no problem, error or rule stands for. */
+const UNLISTED_KINDS: FindingKind[] = ['budget-missed', 'playlist-unresolved', 'stalled', 'incomplete'];
 
 export interface Change {
   label: string;
   pass?: Pass;
   aMs: number | null;
   bMs: number | null;
-  /** Null unless both runs timed it, and went far enough to tell. */
+  /** Null unless the runs did like work, and both timed it and went far enough to tell. */
   deltaMs: number | null;
   verdict: 'slower' | 'faster' | 'same' | null;
 }
@@ -33,15 +36,13 @@ export interface Trouble {
   reason: string;
 }
 
-/** A stretch that a run did not finish would have taken longer still, so it can only show that run to be the slower. */
-function change(label: string, aMs: number | null, bMs: number | null, [aDone, bDone] = [true, true]): Change {
-  const unknown = { label, aMs, bMs, deltaMs: null, verdict: null };
-  if (aMs === null || bMs === null) return unknown;
-  const deltaMs = bMs - aMs;
-  const verdict =
-    Math.abs(deltaMs) < Math.max(NOISE_MS, aMs * NOISE_SHARE) ? 'same' : deltaMs > 0 ? 'slower' : 'faster';
-  const isCertain = { same: aDone && bDone, slower: aDone, faster: bDone }[verdict];
-  return isCertain ? { label, aMs, bMs, deltaMs, verdict } : unknown;
+export interface TimeComparison {
+  /** How the work differs. With any, nothing is called faster or slower. */
+  unlike: string[];
+  changes: Change[];
+  summary: string;
+  /** What the comparison had to take on trust. */
+  caveat: string | null;
 }
 
 function wholeMs(run: Run): number | null {
@@ -49,27 +50,54 @@ function wholeMs(run: Run): number | null {
 }
 
 /** From run A to run B. Time spent queued or suspended is left out, as it says nothing about the build. */
-export function compareTimes(a: Run, b: Run): Change[] {
-  const finished = (run: Run, pass: Pass): boolean => run.passes.some((span) => span.pass === pass && span.complete);
-  return [
-    change('First playable', firstPlayableMs(a), firstPlayableMs(b)),
-    ...PASSES.map((pass) => ({
-      ...change(`${PASS_LABEL[pass]} pass`, passMs(a, pass), passMs(b, pass), [finished(a, pass), finished(b, pass)]),
-      pass,
-    })),
-    change('Whole sync', wholeMs(a), wholeMs(b), [a.state === 'complete', b.state === 'complete']),
+export function compareTimes(a: Run, b: Run): TimeComparison {
+  const unlike = workDifferences(a, b);
+  const change = (label: string, msOf: (run: Run) => number | null, isDone: (run: Run) => boolean): Change => {
+    const [aMs, bMs] = [msOf(a), msOf(b)];
+    const unknown = { label, aMs, bMs, deltaMs: null, verdict: null };
+    if (aMs === null || bMs === null || unlike.length > 0) return unknown;
+    const deltaMs = bMs - aMs;
+    const noiseMs = Math.max(NOISE_MS, Math.min(aMs, bMs) * NOISE_SHARE, a.resolutionMs + b.resolutionMs);
+    const verdict = Math.abs(deltaMs) <= noiseMs ? 'same' : deltaMs > 0 ? 'slower' : 'faster';
+    // A stretch that a run did not finish would have taken longer still, so it can only show that run to be the slower.
+    const isCertain = { same: isDone(a) && isDone(b), slower: isDone(a), faster: isDone(b) }[verdict];
+    return isCertain ? { ...unknown, deltaMs, verdict } : unknown;
+  };
+  const changes = [
+    change('First playable', firstPlayableMs, () => true),
+    ...PASSES.map((pass) => {
+      const isDone = (run: Run): boolean => run.passes.some((span) => span.pass === pass && span.complete);
+      return { ...change(`${PASS_LABEL[pass]} pass`, (run) => passMs(run, pass), isDone), pass };
+    }),
+    change('Whole sync', wholeMs, (run) => run.state === 'complete'),
   ];
+  const isTrusted = unlike.length === 0 && !(knowsItsFiles(a) && knowsItsFiles(b));
+  return {
+    unlike,
+    changes,
+    summary: unlike.length > 0 ? 'These runs did not do like work, so their times are not judged.' : summarise(changes),
+    caveat: isTrusted
+      ? 'These runs do not both tell which files they met. This holds only if they met the same.'
+      : null,
+  };
 }
 
 /** One sentence on the pass that changed most, putting a slower one before any faster. */
-export function summariseTimes(changes: readonly Change[]): string {
+function summarise(changes: readonly Change[]): string {
   const passes = changes.flatMap(({ pass, deltaMs, verdict }) =>
     pass && deltaMs !== null ? { pass, deltaMs, verdict } : [],
   );
   if (passes.length === 0) return 'These runs share no finished, timed pass, so their times cannot be compared.';
   const bySize = passes.sort((x, y) => Math.abs(y.deltaMs) - Math.abs(x.deltaMs));
   const most = bySize.find(({ verdict }) => verdict === 'slower') ?? bySize.find(({ verdict }) => verdict === 'faster');
-  if (!most) return 'No pass changed by more than noise.';
+  if (!most) {
+    const other = changes.find(({ verdict }) => verdict === 'slower' || verdict === 'faster');
+    if (other)
+      return `${other.label} is ${other.verdict}, by ${formatDuration(Math.abs(other.deltaMs ?? 0))}. No one pass shows it.`;
+    return changes[changes.length - 1]?.verdict
+      ? 'No clear change.'
+      : 'No clear change in the passes that both runs finished.';
+  }
   const verb = most.deltaMs > 0 ? 'slowed' : 'sped up';
   return `The ${passName(most.pass)} pass ${verb} most, by ${formatDuration(Math.abs(most.deltaMs))}.`;
 }
@@ -95,14 +123,18 @@ export function troublesOf({ run, problems }: RunMoment): Map<string, Trouble> {
   if (run.abort) {
     troubles.set(`abort ${run.abort.error}`, { where: 'SYNCABORTED', reason: explainAbort(run.abort).what });
   }
-  for (const outcome of ['failed', 'skipped']) {
+  // A unit's errors match by type, below, as its folder ids may differ.
+  for (const outcome of run.source === 'engine' ? ['failed', 'skipped'] : []) {
     for (const { path, kind, reason } of problems.filter((problem) => problem.outcome === outcome)) {
       if (path !== null) troubles.set(`${kind} ${path}`, { where: path, reason });
     }
   }
-  // Our engine lists a problem for each of its errors; a unit's errors match by type, as its folder ids may differ.
   for (const { type } of run.source === 'unit' ? run.errors : []) {
     troubles.set(`error ${type}`, { where: `SYNC_ERROR ${type}`, reason: ERROR_WORDS[type].what });
+  }
+  for (const { kind, setting, title, path } of run.findings) {
+    if (!UNLISTED_KINDS.includes(kind)) continue;
+    troubles.set(`${kind} ${setting}`, { where: path ?? setting ?? kind, reason: title });
   }
   for (const { rule, message } of run.brokenRules) {
     troubles.set(`rule ${rule}`, { where: `Order rule ${rule}`, reason: message });

@@ -1,13 +1,16 @@
-// Finds lasting steps in a series of times: a Hampel filter takes out lone outliers, and binary segmentation with a
-// two-sample t statistic splits the rest. Both work on logarithms, as the noise of a time grows with the time.
-import { cumsum, greatest, median, sum } from 'd3-array';
+// Finds lasting steps in a series of times: a Hampel filter takes out lone outliers, and seeded binary segmentation
+// with a two-sample t statistic splits the rest. Both work on logarithms, as a time's noise grows with it.
+import { greatest, median, range, sum } from 'd3-array';
 
 /** A level lasts when this many runs hold it. */
 export const LASTING_RUNS = 3;
+const SHORTEST_WINDOW = 16;
 const HAMPEL_REACH = 2;
 const HAMPEL_SIGMAS = 4;
-/** The t statistic of the best split in pure noise is about √(2 ln n). With this on top, under 1% of such series pass. */
+/** The t statistic of the best split in pure noise is about √(2 ln n). With this on top, about 1 such series in 100 passes. */
 const T_MARGIN = 1;
+/** And this, for the many tries that windows give noise. */
+const WINDOW_MARGIN = 0.5;
 /** The median distance between two draws of a normal distribution, in standard deviations. */
 const MEDIAN_DISTANCE = 0.954;
 
@@ -48,29 +51,50 @@ function splits(values: readonly number[]): number[] {
   const stretches: [from: number, to: number][] = [[0, values.length]];
   for (let stretch; (stretch = stretches.pop());) {
     const [from, to] = stretch;
-    const split = bestSplit(values.slice(from, to));
-    // Few values say little about their own noise, so a short stretch needs more, as in Student's distribution.
-    if (!split || split.t <= threshold * (1 + threshold ** 2 / (4 * (to - from - 2)))) continue;
-    cuts.push(from + split.index);
-    stretches.push([from, from + split.index], [from + split.index, to]);
+    const index = clearSplit(values.slice(from, to), threshold);
+    if (index === undefined) continue;
+    cuts.push(from + index);
+    stretches.push([from, from + index], [from + index, to]);
   }
   return cuts.sort((a, b) => a - b);
 }
 
-/** Where one split fits best, and its t statistic. */
-function bestSplit(values: readonly number[]): { index: number; t: number } | null {
+/** A step and the step back hide each other in the whole, so ever shorter windows that overlap are tried after it. */
+function clearSplit(values: readonly number[], threshold: number): number | undefined {
   const count = values.length;
-  const mean = sum(values) / count;
-  const squares = sum(values, (value) => (value - mean) ** 2);
-  const candidates = Array.from(cumsum(values, (value) => value - mean))
-    .map((drift, last) => ({ index: last + 1, explained: (drift ** 2 * count) / ((last + 1) * (count - last - 1)) }))
-    .slice(LASTING_RUNS - 1, -LASTING_RUNS);
-  const best = greatest(candidates, ({ explained }) => explained);
-  if (!best) return null;
-  const variance = Math.max(1e-12, squares - best.explained) / (count - 2);
+  for (let width = count; width >= 2 * LASTING_RUNS; width = width > SHORTEST_WINDOW ? Math.ceil(width / 2) : 0) {
+    const starts = [...range(0, count - width, Math.ceil(width / 4)), count - width];
+    const best = greatest(
+      starts.map((start) => bestSplit(values.slice(start, start + width), start)),
+      ({ t }) => t,
+    );
+    // Few values say little about their own noise, so a short window needs more, as in Student's distribution.
+    const needed = threshold * (1 + threshold ** 2 / (4 * (width - 2))) + (width < count ? WINDOW_MARGIN : 0);
+    if (best && best.t > needed) return best.index;
+  }
+  return undefined;
+}
+
+/** Where one split of a window fits best, and its t statistic. */
+function bestSplit(values: readonly number[], start: number): { index: number; t: number } {
+  const count = values.length;
+  const mean = values.reduce((total, value) => total + value, 0) / count;
+  /** By the index of the split: how much of the sum of squares it explains. */
+  const explained = new Float64Array(count);
+  let [drift, squares, best] = [0, 0, LASTING_RUNS];
+  values.forEach((value, index) => {
+    if (index >= LASTING_RUNS && index <= count - LASTING_RUNS) {
+      explained[index] = (drift ** 2 * count) / (index * (count - index));
+      if ((explained[index] ?? 0) > (explained[best] ?? 0)) best = index;
+    }
+    drift += value - mean;
+    squares += (value - mean) ** 2;
+  });
+  const most = explained[best] ?? 0;
+  const variance = Math.max(1e-12, squares - most) / (count - 2);
   // Where neighbouring splits fit about as well, their mean by likelihood is more often right than the best alone.
-  const near = candidates.filter(({ index }) => Math.abs(index - best.index) <= LASTING_RUNS);
-  const likelihood = ({ explained }: typeof best): number => Math.exp((explained - best.explained) / (2 * variance));
-  const index = Math.round(sum(near, (split) => split.index * likelihood(split)) / sum(near, likelihood));
-  return { index, t: Math.sqrt(best.explained / variance) };
+  const near = range(best - LASTING_RUNS, best + LASTING_RUNS + 1);
+  const likelihood = (index: number): number => Math.exp(((explained[index] ?? 0) - most) / (2 * variance));
+  const index = Math.round(sum(near, (split) => split * likelihood(split)) / sum(near, likelihood));
+  return { index: start + index, t: Math.sqrt(most / variance) };
 }

@@ -1,7 +1,9 @@
 // The runs of one kind of work, over builds.
+import { greatest } from 'd3-array';
 import type { FigureKey, RunResult, TrendsResponse } from '../api/trends';
+import { plural } from '../format/numbers';
 import { formatDuration } from '../format/time';
-import { findSteps } from './steps';
+import { LASTING_RUNS, findSteps } from './steps';
 
 export const FIGURE_LABEL: Record<FigureKey, string> = {
   totalMs: 'Whole sync',
@@ -42,6 +44,25 @@ export function trendOf(given: readonly RunResult[]): Trend {
     });
   });
   return { results, steps };
+}
+
+/** The step to tell first: the whole sync's latest, or else the latest of any figure. */
+export function headlineOf({ results, steps }: Trend): { step?: TrendStep; text: string; more: string } {
+  const place = ({ run }: TrendStep): number => results.findIndex(({ id }) => id === run);
+  const whole = steps.filter(({ figure }) => figure === 'totalMs');
+  const step = greatest(whole.length > 0 ? whole : steps, place);
+  if (step) {
+    const earlier = whole.filter((other) => other !== step).slice(-3);
+    const more = earlier.length > 0 ? `Before that: ${earlier.map(describeStep).join('; ')}.` : '';
+    return { step, text: `${FIGURE_LABEL[step.figure]}: ${describeStep(step)}`, more };
+  }
+  const timed = results.filter(({ figures }) => figures.totalMs !== null).length;
+  return timed < 2 * LASTING_RUNS
+    ? { text: 'Too few runs to tell a step from noise', more: `It takes ${2 * LASTING_RUNS} that have a whole time.` }
+    : {
+        text: `No lasting step in ${plural(timed, 'run')}`,
+        more: `A new level counts once ${LASTING_RUNS} runs hold it.`,
+      };
 }
 
 /** "32% slower from build 4711: 1.0 s to 1.3 s" */

@@ -1,9 +1,9 @@
 // --junit and --report: the files that a rig takes away from `sync` and `check`.
-import { realpathSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { writeFileSync } from 'node:fs';
+import { resolve, sep } from 'node:path';
 import type { JournalEvent } from '@/lib/events/types';
+import { probe } from '../engine/volume/probe';
 import { Refusal } from '../refusal';
-import { assertOutside, realPathOf } from '../service/data-folder';
 import { describeError } from '../system-error';
 
 interface ResultOptions {
@@ -22,7 +22,7 @@ type Work = (take: (events: readonly JournalEvent[]) => void) => Promise<void>;
 export async function withResults(options: ResultOptions, input: string, work: Work): Promise<void> {
   const { junit, report } = options;
   if (junit === undefined && report === undefined) return work(() => undefined);
-  assertHarmless(options, input);
+  await refuseHarm(options, input);
   const [{ Evidence }, { junitXml }, { reportHtml }] = await Promise.all([
     import('../export/evidence'),
     import('../export/junit'),
@@ -61,33 +61,29 @@ function save(path: string, option: string, text: string): string | undefined {
   }
 }
 
-function assertHarmless({ junit, report, config, db }: ResultOptions, input: string): void {
-  const taken = new Map<string, string>();
-  for (const [path, role] of [
-    [input, 'the input'],
-    [config, '--config'],
-    [db, '--db'],
-  ] as const) {
-    if (path !== undefined && path !== '-') taken.set(placeOf(path), role);
-  }
-  for (const [path, option] of [
-    [junit, '--junit'],
-    [report, '--report'],
-  ] as const) {
+async function refuseHarm({ junit, report, config, db }: ResultOptions, input: string): Promise<void> {
+  // An input that is absent or does not answer is the command's to refuse, once the files say "error".
+  const placeOf = (path: string): Promise<string> => probe('realPath', resolve(path)).catch(() => resolve(path));
+  const source = input === '-' ? null : await placeOf(input);
+  const taken = new Map([[source, 'the input']]);
+  for (const [option, path] of Object.entries({
+    '--config': config,
+    '--db': db,
+    '--junit': junit,
+    '--report': report,
+  })) {
     if (path === undefined) continue;
-    const real = realPathOf(path);
-    if (taken.has(real))
-      throw new Refusal('bad-path', `${option} would overwrite ${path}, which is ${taken.get(real)}.`);
-    if (input !== '-') assertOutside(placeOf(input), real, 'file', option);
-    taken.set(real, option);
-  }
-}
-
-/** It only follows links, and asks nothing of a medium that may not answer. */
-function placeOf(path: string): string {
-  try {
-    return realpathSync.native(resolve(path));
-  } catch {
-    return resolve(path);
+    const place = await placeOf(path);
+    if (option === '--junit' || option === '--report') {
+      const role = taken.get(place);
+      if (role) throw new Refusal('bad-path', `${option} would overwrite ${path}, which is ${role}.`);
+      if (source !== null && place.startsWith(source + sep)) {
+        throw new Refusal(
+          'bad-path',
+          `${option} names a file inside ${input}. Syncscope never writes to a mediastore.`,
+        );
+      }
+    }
+    taken.set(place, option);
   }
 }
