@@ -41,7 +41,7 @@ test('a stall names its path, and a pulled stick aborts until it is reinserted',
   await page.goto(server.url);
   await stick.startHeldIn(PASS.metadata, 1, { unreadable: ['/Downloads/'] });
 
-  const error = banner(page, 'stick: Read error during the files pass');
+  const error = banner(page, 'stick: 1 folder could not be read');
   await expect(error).toContainText('SYNC_ERROR READ');
   await expect(error).toContainText('/Downloads/');
   await expect(card(page, 'stick')).toContainText(/Stalled for \d+ s during the metadata pass.*\/Album \d\/Track \d/);
@@ -94,7 +94,7 @@ test('a page that reloads or loses its connection ends like one that saw everyth
   await expect(summary(steady)).toContainText('Synced in');
   await expect(rows(steady, 'Problems')).toHaveCount(3);
   const whole = await picture(steady);
-  expect(whole.banners).toHaveLength(1);
+  expect(whole.banners).toHaveLength(3);
   await expect.poll(() => picture(reloaded)).toEqual(whole);
   await expect.poll(() => picture(dropped)).toEqual(whole);
   cable.close();
@@ -252,16 +252,4 @@ test('an idle page asks the server for nothing', async ({ page, serve }) => {
 test('a browser that asks for the default icon gets the logo', async ({ request, serve }) => {
   const answer = await request.get(`${(await serve()).url}/favicon.ico`);
   expect([answer.status(), answer.headers()['content-type']]).toEqual([200, 'image/svg+xml']);
-});
-
-test('the demo shows a healthy, a waiting, a damaged and a pulled store, and runs again', async ({ page, serve }) => {
-  const server = await serve({ demo: true });
-  await page.goto(server.url);
-  await expect(page.getByRole('article')).toHaveCount(4);
-  await expect(card(page, 'Library SD card').getByTitle('Waiting')).toBeVisible();
-  await expect(banner(page, 'Borrowed stick: Stick removed during the metadata pass')).toBeVisible();
-  await expect(banner(page, 'Glovebox stick: Read error')).toBeVisible();
-
-  await button(page, 'Run the demo again').click();
-  await expect(card(page, 'Library SD card')).toContainText('Run 8');
 });

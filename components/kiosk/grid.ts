@@ -22,7 +22,7 @@ export function chooseGrid(count: number, { width, height }: Room, least: Room):
     return { columns, rows, tile: { width: width / columns, height: height / rows } };
   };
   const cost = ({ columns, rows, tile }: Grid): number =>
-    Math.abs(Math.log(tile.width / tile.height / BEST_SHAPE)) + (1.6 * (columns * rows - shown)) / shown;
+    Math.abs(Math.log(tile.width / tile.height / BEST_SHAPE)) + (3.2 * (columns * rows - shown)) / shown;
   const [best = gridOf(1)] = Array.from({ length: Math.min(shown, mostColumns) }, (_, index) => gridOf(index + 1))
     .filter(({ rows }) => rows <= mostRows)
     .sort((a, b) => cost(a) - cost(b));
