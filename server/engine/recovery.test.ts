@@ -30,6 +30,7 @@ import {
   tempStore,
   writeFiles,
 } from '../testing';
+import { canMount, withMounts } from '../testing/sabotage';
 import { ThreadHost } from './scheduler/sync-host';
 
 const ALBUMS = 30;
@@ -111,17 +112,7 @@ describe.each(PASS_NAMES)('in the %s pass', (name) => {
   );
 });
 
-/** Runs a shell script with mounts of its own, in which `sync` is the built command. */
-function withMounts(script: string, env: Record<string, string> = {}) {
-  const program = `sync() { "${process.execPath}" "${join(PACKAGE_ROOT, 'dist/syncscope.cjs')}" sync "$@"; echo "exit $?"; }`;
-  return spawnSync('unshare', ['-rm', 'sh', '-c', `exec 2>&1; ${program}; ${script}`], {
-    env: { ...process.env, ...env },
-    encoding: 'utf8',
-  });
-}
-const canMount = withMounts('mount -t tmpfs none "$DIR"', { DIR: tempDir() }).status === 0;
-
-describe.runIf(canMount)('with real mounts', () => {
+describe.runIf(canMount())('with real mounts', () => {
   it('an empty mount point aborts with READ, and the stick keeps its fids when it is back', () => {
     const [root, point, work] = [stick(), tempDir(), tempDir()];
     const { stdout } = withMounts(

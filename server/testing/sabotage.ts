@@ -1,5 +1,7 @@
+import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { PACKAGE_ROOT } from '../package-root';
 import { tempDir } from './temp-store';
 
 /** Runs in each thread and process of the built program, and makes `fs` behave as a file's name says. */
@@ -8,8 +10,9 @@ const fs = require('node:fs');
 const { openSync, readSync, opendirSync, writeSync } = fs;
 const log = openSync(__filename + '.log', 'a');
 const names = new Map();
+const hang = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
 fs.openSync = (path, ...rest) => {
-  if (/hangs\\./.test(path)) for (;;);
+  if (/hangs\\./.test(path)) hang();
   if (/crashes\\./.test(path)) process.exit(3);
   if (/swells\\./.test(path)) for (const held = []; ; ) held.push(new Array(1e5).fill(1.5));
   const fd = openSync(path, ...rest);
@@ -21,7 +24,15 @@ fs.readSync = (fd, ...rest) => {
   writeSync(log, JSON.stringify([names.get(fd) ?? '', bytes]) + '\\n');
   return bytes;
 };
-fs.opendirSync = (path, ...rest) => (/crashes\\/$/.test(path) ? process.exit(3) : opendirSync(path, ...rest));
+fs.opendirSync = (path, ...rest) => {
+  if (/hangs\\/$/.test(path)) hang();
+  if (/crashes\\/$/.test(path)) process.exit(3);
+  return opendirSync(path, ...rest);
+};
+for (const name of ['realpath', 'stat']) {
+  const real = fs.promises[name];
+  fs.promises[name] = (path, ...rest) => (/stuck/.test(path) ? fs.promises.open(__filename + '.pipe') : real(path, ...rest));
+}
 require('node:module').syncBuiltinESMExports();
 `;
 
@@ -35,10 +46,12 @@ export interface Sabotage {
 /**
  * Breaks the program from outside, so that it needs no switches for tests. Opening `hangs.*` never returns,
  * `swells.*` takes all the memory there is, and `crashes.*`, like a folder `crashes`, kills the process.
+ * A folder `hangs` is never listed, and looking up a path with `stuck` in it holds a thread in the kernel for good.
  */
 export function sabotage(): Sabotage {
   const script = join(tempDir(), 'preload.cjs');
   writeFileSync(script, PRELOAD);
+  execFileSync('mkfifo', [`${script}.pipe`]);
   return {
     env: { NODE_OPTIONS: `--require ${JSON.stringify(script)}` },
     reads(folder) {
@@ -51,4 +64,20 @@ export function sabotage(): Sabotage {
       return totals;
     },
   };
+}
+
+/** Runs a shell script with mounts of its own, in which `sync` is the built command. */
+export function withMounts(
+  script: string,
+  env: Record<string, string> = {},
+): { status: number | null; stdout: string } {
+  const program = `sync() { "${process.execPath}" "${join(PACKAGE_ROOT, 'dist/syncscope.cjs')}" sync "$@"; echo "exit $?"; }`;
+  return spawnSync('unshare', ['-rm', 'sh', '-c', `exec 2>&1; ${program}; ${script}`], {
+    env: { ...process.env, ...env },
+    encoding: 'utf8',
+  });
+}
+
+export function canMount(): boolean {
+  return withMounts('mount -t tmpfs none "$DIR"', { DIR: tempDir() }).status === 0;
 }

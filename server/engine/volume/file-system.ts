@@ -5,6 +5,7 @@ import type { Settings } from '../../settings/settings';
 import { errorCode } from '../../system-error';
 import { WINDOW_BYTES } from '../media/file-window';
 import type { ByteSource } from '../media/types';
+import { ColdReads } from './cold-reads';
 import { escapedBytes, pathText, rawName, type RawName, type RawPath } from './raw-names';
 
 export interface Entry {
@@ -48,6 +49,7 @@ export class FileSystem {
   /** Rises by the time of each call. */
   spentMs = 0;
   private readonly kept = Array.from({ length: KEPT_BUFFERS }, () => Buffer.alloc(WINDOW_BYTES));
+  private readonly cold = new ColdReads();
 
   /** `onListing` is called as the calls that make up a listing return. */
   constructor(
@@ -81,7 +83,9 @@ export class FileSystem {
   }
 
   open(path: RawPath): OpenFile {
-    const fd = this.timed(() => openSync(this.reach(path, true), READ_ONLY));
+    const place = this.reach(path, true);
+    const direct = this.timed(() => this.cold.open(place, READ_ONLY));
+    const fd = direct?.fd ?? this.timed(() => openSync(place, READ_ONLY));
     try {
       const stats = this.timed(() => fstatSync(fd));
       if (!stats.isFile()) throw Object.assign(new Error('it is no longer a regular file'), { code: 'EFTYPE' });
@@ -89,6 +93,7 @@ export class FileSystem {
       return {
         size: stats.size,
         read: (position, length) => {
+          if (direct) return this.timed(() => direct.read(position, length));
           const bytes = (length === WINDOW_BYTES ? this.kept[used++] : undefined) ?? Buffer.allocUnsafe(length);
           return this.timed(() => readAt(fd, position, bytes));
         },
