@@ -45,7 +45,7 @@ export class Reporter {
   }
 
   get isFull(): boolean {
-    return this.events.length + this.tally.problems.length >= BATCH_ITEMS;
+    return this.events.length + this.tally.unreported >= BATCH_ITEMS;
   }
 
   emit(...bodies: EventBody[]): void {
@@ -110,11 +110,11 @@ export class Reporter {
   }
 
   passComplete(pass: Pass): void {
-    this.emitProblems();
+    this.emit(...this.tally.takeEvents());
     this.emit(...this.updates.take(pass));
     this.progress = null;
     const data = { operation_id: this.job.operationId, error: 'NONE' } as const;
-    this.emit({ type: PASS_COMPLETE_TYPE[pass], data, detail: { counts: this.tally.counts() } });
+    this.emit({ type: PASS_COMPLETE_TYPE[pass], data, detail: this.tally.passDetail(pass) });
     this.flush();
   }
 
@@ -123,7 +123,7 @@ export class Reporter {
     if (time - this.flushedAt < FLUSH_MS && !this.isFull) return;
     if (this.progress?.pass !== this.shown?.pass || time - (this.shown?.at ?? 0) >= PROGRESS_MS) this.emitProgress();
     this.emit(...this.updates.takeDue());
-    if (this.events.length + this.tally.problems.length > 0) this.flush();
+    if (this.events.length + this.tally.unreported > 0) this.flush();
   }
 
   /** Reports all that is still held back, ahead of the operation's end. */
@@ -133,7 +133,7 @@ export class Reporter {
   }
 
   flush(): void {
-    this.emitProblems();
+    this.emit(...this.tally.takeEvents());
     this.commit?.();
     if (this.events.length > 0) this.inbox.send({ report: 'events', events: this.events, last: false });
     this.events = [];
@@ -145,13 +145,6 @@ export class Reporter {
     this.events = [];
     this.emit(...bodies);
     this.inbox.send({ report: 'events', events: this.events, last: true });
-  }
-
-  private emitProblems(): void {
-    const { problems } = this.tally;
-    while (problems.length > 0) {
-      this.emit({ type: 'SYNCSCOPE_PROBLEMS', data: { problems: problems.splice(0, BATCH_ITEMS) } });
-    }
   }
 
   private emitProgress(): void {

@@ -6,12 +6,12 @@ import { describeError, errorCode } from '../../system-error';
 import { FolderRows } from '../database/folder-rows';
 import { ItemRows } from '../database/item-rows';
 import { StoreDatabase } from '../database/store-database';
-import { runPasses } from '../passes/run-passes';
+import { runJob } from '../passes/run-passes';
+import type { Operation } from '../passes/sync';
 import type { Inbox } from '../operation/inbox';
 import { Pace } from '../operation/pace';
 import { Reporter } from '../operation/reporter';
 import { assertSameVolume, type Known } from '../operation/same-volume';
-import { createSync, type Harness } from '../operation/sync';
 import type { Job } from '../protocol';
 import { SyncAbort, abortEvents, type AbortReason } from '../sync-abort';
 import type { VolumeChild } from '../volume/child';
@@ -35,8 +35,7 @@ export async function runOperation(job: Job, inbox: Inbox, child: VolumeChild | 
     child,
   );
   const pace = new Pace(inbox, reporter, volume);
-  const lanes = { main: volume, aside: volume.aside.bind(volume) };
-  const operation = { job, reporter, pace, volume, lanes };
+  const operation = { job, reporter, pace, volume };
   let database: StoreDatabase | undefined;
   let failure: unknown;
   let ending: EventBody[];
@@ -69,19 +68,18 @@ export async function runOperation(job: Job, inbox: Inbox, child: VolumeChild | 
 }
 
 /** The root, once it is known to be that of the medium which the rows came from. */
-async function checkedRoot(operation: Harness, database: StoreDatabase, found: Root | undefined): Promise<Root> {
+async function checkedRoot(operation: Operation, database: StoreDatabase, found: Root | undefined): Promise<Root> {
   const { job, pace, reporter, volume } = operation;
   if (!found) reporter.progress = { pass: PASS[job.scope.passes[0] ?? 'files'], done: 0, total: null, path: '/' };
   const root = found ?? (await pace.until(() => volume.poll('root')));
-  const known = job.scope.reset || !database.hasRows() ? null : knownVolume(job, database, root);
+  const known = job.scope.reset || !database.hasRows() ? null : knownVolume(job, database);
   await assertSameVolume(operation, root, known);
   reporter.progress = null;
   return root.isUnknown ? { ...root, uuid: known?.uuid ?? job.store.uuid } : root;
 }
 
-function knownVolume({ settings }: Job, database: StoreDatabase, root: Root): Known {
+function knownVolume({ settings }: Job, database: StoreDatabase): Known {
   return {
-    rootId: root.id,
     ...database.volume(),
     sample(count) {
       const folders = new FolderRows(database.sql, settings.fallbackEncoding, 0);
@@ -104,30 +102,16 @@ function openDatabase({ store, settings }: Job, pace: Pace): Promise<StoreDataba
   });
 }
 
-async function work(harness: Harness, database: StoreDatabase, root: Root): Promise<void> {
-  const { job, reporter } = harness;
-  const { scope, store, operationId } = job;
+async function work(operation: Operation, database: StoreDatabase, root: Root): Promise<void> {
+  const { reporter } = operation;
   reporter.commit = () => database.commit();
   try {
-    if (database.notice !== null) reporter.emit(resetEvent(operationId, Date.now(), database.notice));
-    if (scope.reset) database.clear();
-    const sync = createSync(harness, database);
-    if (scope.reset && database.notice === null) {
-      reporter.emit(resetEvent(operationId, sync.time, 'The database was cleared on request.'));
-    }
-    const passes = scope.passes.map((name) => PASS[name]);
-    database.beginSync(store, root, passes);
-    if (scope.reset || database.notice !== null) reporter.flush();
-    await runPasses(sync, passes);
+    await runJob(operation, database, root);
   } catch (error) {
     if (keepsItsWork(error)) reporter.flushAll();
     throw error;
   }
   reporter.flushAll();
-}
-
-function resetEvent(operation_id: number, timestamp: number, message: string): EventBody {
-  return { type: 'MMSYNC_EVENT_DB_RESET', data: { operation_id, timestamp }, detail: { message } };
 }
 
 /** These are thrown only where the database is in a state that may be committed. */
@@ -138,8 +122,12 @@ function keepsItsWork(error: unknown): boolean {
 function reasonFor(error: unknown, path: string): AbortReason {
   if (error instanceof SyncAbort) return error.reason;
   if (isBusy(error)) return { error: 'MEDIABUSY', cause: 'busy', message: `Another program is writing ${path}.` };
-  if (isDiskFull(error))
-    return { error: 'DATABASE', cause: 'disk-full', message: `The disk that holds ${path} is full.` };
+  if (isDiskFull(error, path))
+    return {
+      error: 'DATABASE',
+      cause: 'disk-full',
+      message: `The disk that holds ${path} is full, or its quota is used up.`,
+    };
   const failed = (message: string): AbortReason => ({ error: 'DATABASE', cause: 'database', message });
   if (isCorrupt(error)) return failed(`${path} is corrupt. It was set aside, and the next sync builds a new one.`);
   if (error instanceof Refusal) return failed(error.message);

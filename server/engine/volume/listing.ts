@@ -47,10 +47,6 @@ const FOLDER_LIMITS = ['maxFolderItems', 'maxFolderMediaItems', 'maxFolderNonMed
 
 export type LimitError = keyof typeof LIMIT_ERRORS;
 
-export function limitReason(error: LimitError, limits: Limits): string {
-  return limitMet(error, { ...DEFAULT_SETTINGS, limits }).reason;
-}
-
 /** Names the profile's element, if that is what set the limit. */
 export function limitMet(error: LimitError, { limits, profile }: Settings): Required<Omission> {
   const [key, sentence] = LIMIT_ERRORS[error];

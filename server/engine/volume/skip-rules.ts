@@ -57,14 +57,10 @@ export function extensionOf(name: string): string {
   return dot < 0 ? '' : name.slice(dot + 1).toLowerCase();
 }
 
-export function kindsByExtension({ extensions }: Settings): ReadonlyMap<string, ItemKind> {
-  return new Map(ITEM_KINDS.flatMap((kind) => extensions[kind].map((extension) => [extension, kind] as const)));
-}
-
 /** What a file of each name is synced as, if it is. */
-export function itemKinds(settings: Settings): (name: string) => ItemKind | undefined {
-  const kinds = kindsByExtension(settings);
-  const others = settings.profile?.otherExtensions ?? undefined;
+export function itemKinds({ extensions, profile }: Settings): (name: string) => ItemKind | undefined {
+  const kinds = new Map(ITEM_KINDS.flatMap((kind) => extensions[kind].map((extension) => [extension, kind] as const)));
+  const others = profile?.otherExtensions ?? undefined;
   return (name) => kinds.get(extensionOf(name)) ?? others;
 }
 

@@ -66,11 +66,11 @@ export class Volume {
   }
 
   /** Sets the tasks under way aside for work that cannot wait for them. They go on when it is done. */
-  async aside<T>(work: (volume: Volume) => Promise<T>): Promise<T> {
+  async aside<T>(work: () => Promise<T>): Promise<T> {
     const { agenda } = this;
     this.restart();
     try {
-      return await work(this);
+      return await work();
     } finally {
       this.restart();
       this.agenda = agenda;
