@@ -14,7 +14,8 @@ const ADVICE = 'If the loss is real, reset the mediastore to accept it.';
 export interface Known {
   uuid: string | null;
   device: number | null;
-  rootId: string | null;
+  /** Missing in rows from before it was kept. */
+  rootId?: string | null;
   /** Files from all over the store. */
   sample(count: number): (FileStat & { path: RawPath })[];
 }
