@@ -9,6 +9,13 @@ import { Stick, smallStick } from './stage';
 const SCREENS = {
   '/': 'Stalled for',
   '/stores/stick': 'broken.mp3',
+  '/stores/stick?tab=time': 'Slowest files and listings',
+  '/runs/1?tab=changes': 'Track 1.mp3',
+  '/stores/stick?tab=explain&song=broken': 'broken.mp3',
+  '/stores/stick?tab=profile': 'What would a unit miss?',
+  '/stores/odd-log': 'Lines at fault',
+  '/audit?store=stick': 'Drop a copy',
+  '/trends': 'First playable',
   '/stores/stick?tab=events': '/Album 1/',
   '/stores/stick?tab=library': 'Song 1.1',
   '/stores/stick?tab=playlists&playlist=1': 'Matches no file',
@@ -36,7 +43,7 @@ async function seriousViolations(page: Page) {
 }
 
 for (const theme of ['dark', 'light']) {
-  test(`axe finds nothing serious on any screen in the ${theme} theme`, async ({
+  test(`axe finds nothing serious on any screen in the ${theme} theme, and none is too wide for a phone`, async ({
     page,
     serve,
     allowFailedRequests,
@@ -61,6 +68,11 @@ for (const theme of ['dark', 'light']) {
       await expect(page.getByText(text).or(page.getByLabel(text)).first()).toBeVisible();
       if (path !== '/plain') await expect(page.locator('html')).toHaveAttribute('data-theme', theme);
       await check(path);
+      if (theme === 'light') continue;
+      const desk = page.viewportSize()!;
+      await page.setViewportSize({ width: 390, height: 844 });
+      await expect.poll(() => page.evaluate('document.documentElement.scrollWidth'), `${path} on a phone`).toBe(390);
+      await page.setViewportSize(desk);
     }
 
     await page.goto(stick.url);
@@ -70,6 +82,12 @@ for (const theme of ['dark', 'light']) {
     await page.getByRole('menuitem', { name: 'Sync with options' }).click();
     await check('a dialog');
     await page.keyboard.press('Escape');
+    await page.goto(server.url);
+    await button(page, 'Add a folder').click();
+    await expect(button(page, 'Home')).toBeVisible();
+    await check('the folder browser');
+    await page.goto(stick.url);
+    await expect(page.getByLabel('Connection')).toHaveText('Live');
     allowFailedRequests();
     await server.kill();
     await expect(banner(page, 'Connection to the server lost')).toBeVisible();

@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import { PASS } from '@/lib/events/passes';
 import type { Run } from '@/lib/run/run';
 import { tempStore } from '@/server/testing';
@@ -16,7 +17,13 @@ test('a folder is added, synced and forgotten, and its run stays', async ({ page
   await page.getByLabel('Path').fill('/no/such/folder');
   await button(page, 'Add').click();
   await expect(page.getByRole('dialog').getByRole('alert')).toContainText('/no/such/folder');
-  await page.getByLabel('Path').fill(`"${tempStore(smallStick())}"`);
+  const root = tempStore(smallStick());
+  await page.getByLabel('Path').fill(`"${dirname(root)}"`);
+  for (const name of ['stick', 'Album 2', 'Up one folder']) {
+    if (name === 'Up one folder') await expect(page.getByText('It holds no other folder')).toBeVisible();
+    await button(page.getByRole('dialog'), name).click();
+  }
+  await expect(page.getByLabel('Path')).toHaveValue(root);
   await button(page, 'Add').click();
   await expect(card(page, 'stick')).toContainText('Synced in');
 
@@ -123,7 +130,7 @@ test('faults are set from their tab, and label the run', async ({ page, serve })
   await expect(button(page, /^Make \/Album 3\/ readable/)).toBeVisible();
   await button(page, 'Sync').click();
   await expect(page.getByText('Fault: 5 ms latency, 1 unreadable path')).toBeVisible();
-  await button(banner(page, 'Read error'), 'Show folder').click();
+  await button(banner(page, '1 folder could not be read'), 'Show folder').click();
   await expect(folder(page, 'Album 3')).toHaveAttribute('aria-selected', 'true');
   await expect(summary(page)).toContainText('Synced in');
 
@@ -133,7 +140,32 @@ test('faults are set from their tab, and label the run', async ({ page, serve })
   await button(page, 'Pull the stick').click();
   await button(page.getByRole('tabpanel'), 'Reinsert').click();
   await expect(folder(page, 'Album 3')).toHaveAccessibleName(/6 added/);
-  await expect(banner(page, 'Read error')).toBeHidden();
+  await expect(banner(page, '1 folder could not be read')).toBeHidden();
+});
+
+test('two quick edits of the faults are both kept, and a double tap sends one command', async ({ page, serve }) => {
+  const server = await serve();
+  const stick = await Stick.attach(server);
+  await page.goto(`${stick.url}?tab=faults`);
+  await expect(page.getByLabel('Connection')).toHaveText('Live');
+  await expect(button(page, 'Lock the stick')).toBeVisible();
+  // Within one task of the page, and so before it can have drawn or heard anything.
+  const tap = (...names: string[]) =>
+    page.getByRole('button').evaluateAll((all, names) => {
+      for (const name of names) (all.find(({ textContent }) => textContent === name) as HTMLElement).click();
+    }, names);
+
+  await tap('25 ms', 'Lock the stick');
+  await expect(tab(page, 'Faults')).toHaveText('Faults 2');
+  expect((await server.api.stores())[0]?.faults).toMatchObject({ latencyMs: 25, locked: true });
+  await button(page, 'Unlock the stick').click();
+
+  const asked: string[] = [];
+  page.on('request', (request) => request.url().endsWith('/sync') && asked.push(request.method()));
+  await expect(button(page, 'Sync')).toBeVisible();
+  await tap('Sync', 'Sync');
+  await expect(summary(page)).toContainText('Synced in');
+  expect(asked).toEqual(['POST']);
 });
 
 test('after a shutdown the dashboard stays up, and starts no sync', async ({ page, serve }) => {
@@ -159,7 +191,7 @@ test('a read-only server with a token shows everything and offers no control', a
   await expect(card(page, 'stick')).toContainText('Synced in');
   await expect(page.getByLabel('Connection')).toHaveText('Live');
   await expect(page.getByText('Read-only')).toBeVisible();
-  await expect(page.getByRole('main').getByRole('button')).toHaveCount(0);
+  await expect(page.getByRole('main').getByRole('button', { name: /^(?!Dismiss)/ })).toHaveCount(0);
 
   await page.goto(`${server.url}/stores/stick`);
   await folder(page, 'Album 1').click();

@@ -47,6 +47,7 @@ export const tab = (page: Page, name: string) => page.getByRole('tab', { name })
 export const card = (page: Page, name: string) => page.getByRole('article', { name, exact: true });
 export const banner = (page: Page, text: string | RegExp) => page.getByRole('alert').filter({ hasText: text });
 export const summary = (page: Page) => page.getByRole('region', { name: 'Summary' });
+export const verdict = (page: Page) => page.getByRole('region', { name: 'Verdict' }).getByRole('heading');
 export const timeline = (page: Page) => page.getByRole('group', { name: 'Pass timeline' });
 export const folder = (page: Page, name: string) =>
   page.getByRole('treeitem', { name: new RegExp(`^${name} files pass`) });

@@ -93,8 +93,7 @@ test('problems, the library and playlists show what was and was not indexed', as
   await expect(page.getByRole('row')).toHaveCount(2);
 
   await tab(page, 'Problems').click();
-  await expect(page.getByText('27 found = 25 indexed + 1 skipped + 1 failed')).toBeVisible();
-  await expect(rows(page, 'Problems')).toHaveText([/broken.mp3Failed.*empty.*Metadata pass/, /notes.txtSkipped/]);
+  await expect(rows(page, 'Problems')).toHaveText([/empty.*broken.mp3 1 failed/, /notes.txt 1 skipped/]);
   await page.getByLabel('Outcome').selectOption('skipped');
   await expect(rows(page, 'Problems')).toHaveText([/notes.txt/]);
   await rows(page, 'Problems').click();
@@ -170,6 +169,7 @@ test('markup in names and tags is shown as text, and no CSV cell is a formula', 
   await shows(`${markup} line.mp3`);
 
   await tab(page, 'Problems').click();
+  await rows(page, 'Problems').first().click();
   await shows("=cmd|' calc'!A0");
   const download = page.waitForEvent('download');
   await link(page, 'CSV').click();

@@ -1,6 +1,6 @@
 import { CornerLeftUp, Folder, HardDrive, House, Usb, type LucideIcon } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { Page } from '@/lib/api/responses';
+import type { ServerFoldersResponse } from '@/lib/api/responses';
 import { commands } from '../live/commands';
 import { usePage } from '../live/use-page';
 import { Button } from '../ui/button';
@@ -9,14 +9,6 @@ import { TextField } from '../ui/fields';
 import { PagedList } from '../ui/paged-list';
 import { MiddleCut } from '../ui/text';
 import { useSettled } from '../ui/use-url';
-
-/** GET /api/folders?path=: the server's own folders, and the places to start from. */
-interface ServerFoldersResponse extends Page {
-  path: string;
-  parent: string | null;
-  folders: { name: string; path: string; isMount: boolean }[];
-  places: { name: string; path: string; kind: 'home' | 'mount' | 'root' }[];
-}
 
 const PLACE_ICONS: Record<ServerFoldersResponse['places'][number]['kind'], LucideIcon> = {
   home: House,

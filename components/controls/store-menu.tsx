@@ -1,4 +1,4 @@
-import { DatabaseBackup, FolderTree, SlidersHorizontal, Trash2 } from 'lucide-react';
+import { DatabaseBackup, FileSearch, FolderTree, SlidersHorizontal, Trash2 } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
 import { isEngineStore, type Store } from '@/lib/run/overview';
@@ -6,6 +6,7 @@ import { UnitDatabaseDialog } from '../imports/unit-database-dialog';
 import { commands } from '../live/commands';
 import { useAbilities } from '../live/use-live';
 import { FormDialog } from '../ui/dialog';
+import { withQuery } from '../ui/links';
 import { Menu, type MenuItem } from '../ui/menu';
 import { SyncDialog } from './sync-dialog';
 
@@ -41,6 +42,12 @@ export function StoreMenu({ store }: { store: Store }): ReactNode {
         label={`More for ${store.name}`}
         items={[
           isOurs && item('sync', 'Sync with options…', SlidersHorizontal, canSync),
+          isOurs && {
+            label: "Audit a unit's database",
+            icon: FileSearch,
+            disabled: !canReach,
+            onSelect: () => router.push(withQuery('/audit', { store: store.id })),
+          },
           isOurs && item('reset', 'Reset the database…', DatabaseBackup, canSync),
           isUnit && item('names', 'Name the folders…', FolderTree, canReach),
           item('forget', 'Forget…', Trash2, canReach),

@@ -6,6 +6,7 @@ import type { Store } from '@/lib/run/overview';
 import { useAction } from '../ui/use-action';
 import { useAbilities } from '../live/use-live';
 import { Button } from '../ui/button';
+import { SettingRow } from '../ui/fields';
 import { Path } from '../ui/text';
 import { showToast } from '../ui/toast';
 import { editFaults, reinsert } from './edit-faults';
@@ -30,7 +31,7 @@ export function FaultsPanel({ store, selectedPath }: { store: Store; selectedPat
         <p className="py-3 text-muted">
           The engine meets a real error, at once, and the run is labelled with it. No file is changed.
         </p>
-        <Fault title="Slow the medium" about="Delays each listing, and each file that is opened.">
+        <SettingRow title="Slow the medium" about="Delays each listing, and each file that is opened.">
           <form
             className="cluster"
             onSubmit={(event) => {
@@ -60,8 +61,11 @@ export function FaultsPanel({ store, selectedPath }: { store: Store; selectedPat
             />
             <Button type="submit">Set</Button>
           </form>
-        </Fault>
-        <Fault title="Make a folder unreadable" about="Reading it fails, and the sync goes on with SYNC_ERROR READ.">
+        </SettingRow>
+        <SettingRow
+          title="Make a folder unreadable"
+          about="Reading it fails, and the sync goes on with SYNC_ERROR READ."
+        >
           <form
             className="cluster"
             onSubmit={(event) => {
@@ -94,16 +98,16 @@ export function FaultsPanel({ store, selectedPath }: { store: Store; selectedPat
               </li>
             ))}
           </ul>
-        </Fault>
-        <Fault
+        </SettingRow>
+        <SettingRow
           title="Lock the stick"
           about="No call returns, as when a stick hangs. After three timeouts the sync aborts."
         >
           <Button icon={faults.locked ? LockOpen : Lock} onClick={() => change(() => ({ locked: !faults.locked }))}>
             {faults.locked ? 'Unlock the stick' : 'Lock the stick'}
           </Button>
-        </Fault>
-        <Fault
+        </SettingRow>
+        <SettingRow
           title="Pull the stick"
           about="A sync under way aborts, and deletes nothing. Reinserting starts the next."
         >
@@ -116,20 +120,8 @@ export function FaultsPanel({ store, selectedPath }: { store: Store; selectedPat
               Pull the stick
             </Button>
           )}
-        </Fault>
+        </SettingRow>
       </fieldset>
-    </div>
-  );
-}
-
-function Fault({ title, about, children }: { title: string; about: string; children: ReactNode }): ReactNode {
-  return (
-    <div role="group" aria-label={title} className="flex flex-wrap items-center py-3">
-      <div className="mr-4 w-64 py-1">
-        <h3 className="font-semibold">{title}</h3>
-        <p className="caption">{about}</p>
-      </div>
-      <div className="min-w-0 flex-1 basis-72 py-1">{children}</div>
     </div>
   );
 }

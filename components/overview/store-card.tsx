@@ -93,7 +93,7 @@ export const StoreCard = memo(function StoreCard({ store }: { store: Store }): R
         {run && <Figures {...{ run, status, edge }} names={FIGURES} className="grid-cols-3 sm:grid-cols-5" />}
       </div>
 
-      {run?.timeSpentSummary && (
+      {run?.timeSpentSummary && status.condition !== 'stalled' && (
         <Link
           href={storeHref(store.id, { tab: 'time' })}
           className="-mt-2 flex min-h-target items-center px-4 text-muted hover:text-ink"

@@ -2,33 +2,32 @@ import { ChevronDown, ChevronRight, CircleSlash, TriangleAlert } from 'lucide-re
 import type { ReactNode } from 'react';
 import { formatCount } from '@/lib/format/numbers';
 import type { RunProblem } from '@/lib/run/replay';
-import type { ProblemGroup } from '@/lib/run/replay-problems';
+import { isLoss, type ProblemGroup } from '@/lib/run/replay-problems';
 import { capitalise } from '@/lib/run/words';
 import { cx } from '../ui/classes';
 import { Code, Path } from '../ui/text';
 
 type Outcome = RunProblem['outcome'];
 
-function OutcomeIcon({ outcome, className }: { outcome: Outcome; className: string }): ReactNode {
-  const Icon = outcome === 'failed' ? TriangleAlert : CircleSlash;
-  return <Icon aria-hidden className={cx('shrink-0', outcome === 'failed' ? 'text-warn' : 'text-muted', className)} />;
-}
+const ICONS = { failed: TriangleAlert, skipped: CircleSlash };
 
 /** Failed and skipped items are never added up, so that each figure is one that the header has too. */
 export function ProblemCounts(counts: Record<Outcome, number>): ReactNode {
-  return (['failed', 'skipped'] as const).map(
-    (outcome) =>
+  return (['failed', 'skipped'] as const).map((outcome) => {
+    const Icon = ICONS[outcome];
+    return (
       counts[outcome] > 0 && (
         <span
           key={outcome}
           title={capitalise(outcome)}
           className={cx('relative ml-2 flex items-center text-xs', outcome === 'failed' ? 'text-warn' : 'text-muted')}
         >
-          <OutcomeIcon outcome={outcome} className="mr-0.5 h-3 w-3" /> {formatCount(counts[outcome])}
+          <Icon aria-hidden className="mr-0.5 h-3 w-3 shrink-0" /> {formatCount(counts[outcome])}
           <span className="sr-only"> {outcome}</span>
         </span>
-      ),
-  );
+      )
+    );
+  });
 }
 
 interface GroupRowProps {
@@ -40,11 +39,14 @@ interface GroupRowProps {
 }
 
 /** One reason, and how often it applies. */
-export function GroupRow({ group: { outcome, reason, setting, count }, place, expanded }: GroupRowProps): ReactNode {
+export function GroupRow({ group, place, expanded }: GroupRowProps): ReactNode {
+  const { outcome, reason, setting, count } = group;
+  const Icon = ICONS[outcome];
+  const colour = isLoss(group) ? 'text-warn' : 'text-muted';
   const Chevron = expanded ? ChevronDown : ChevronRight;
   return (
     <>
-      <OutcomeIcon outcome={outcome} className="mx-3 h-4 w-4" />
+      <Icon aria-hidden className={cx('mx-3 h-4 w-4 shrink-0', colour)} />
       <span className="mr-3 min-w-0 flex-1">
         <span className="block truncate" title={reason}>
           {reason}
@@ -57,13 +59,13 @@ export function GroupRow({ group: { outcome, reason, setting, count }, place, ex
           </span>
         )}
       </span>
-      {setting && (
+      {setting && !reason.includes(setting) && (
         <span className="mr-3 hidden sm:block">
           {' '}
           <Code>{setting}</Code>
         </span>
       )}
-      <span className={cx('shrink-0 text-xs', outcome === 'failed' ? 'text-warn' : 'text-muted')}>
+      <span className={cx('shrink-0 text-xs', colour)}>
         {' '}
         {formatCount(count)} {outcome}
       </span>

@@ -1,10 +1,10 @@
+import { keepPreviousData, skipToken, useQuery } from '@tanstack/react-query';
 import { useCallback, useMemo } from 'react';
 import { MAX_PAGE_SIZE, type ProblemGroupsResponse, type ProblemsResponse } from '@/lib/api/responses';
 import { placeOfProblem, type RunMoment, type RunProblem } from '@/lib/run/replay';
-import { groupKey, groupProblems, type ProblemGroup } from '@/lib/run/replay-problems';
+import { groupKey, groupProblems, worstGroupsFirst, type ProblemGroup } from '@/lib/run/replay-problems';
 import type { Run } from '@/lib/run/run';
 import { searchKey } from '@/lib/run/tree-rows';
-import { keepPreviousData, skipToken, useQuery } from '@tanstack/react-query';
 import { runApi } from '../live/commands';
 import { get } from '../live/http';
 import { libraryKey } from '../live/query-keys';
@@ -59,7 +59,8 @@ export function useStoredGroups(run: Run | undefined, filter: ProblemFilter, ope
   });
   const listed = paths.data?.problems.filter((problem) => groupKey(problem) === openKey) ?? [];
   return {
-    groups: data?.groups.map((group) => ({ ...group, problems: group === open ? listed : [] })),
+    groups:
+      data && worstGroupsFirst(data.groups.map((group) => ({ ...group, problems: group === open ? listed : [] }))),
     error: error ?? paths.error,
     retry: () => void (error ? refetch() : paths.refetch()),
   };

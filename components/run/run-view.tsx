@@ -1,10 +1,11 @@
 import { ChevronRight } from 'lucide-react';
 import { useRef, type ReactNode } from 'react';
 import type { Banner } from '@/lib/run/banners';
-import type { Store } from '@/lib/run/overview';
+import { isEngineStore, type Store } from '@/lib/run/overview';
 import type { Run } from '@/lib/run/run';
 import type { Status } from '@/lib/run/status';
 import { wholeView, type View } from '@/lib/run/timeline';
+import { placeOfBanner } from '../banners/banner-list';
 import { FolderTreePanel } from '../folder-tree/folder-tree-panel';
 import type { LoadedRun } from '../live/use-run';
 import { Figures } from '../status/figures';
@@ -13,12 +14,11 @@ import { Timeline, type TimelineHandle } from '../timeline/timeline';
 import { bringIntoView } from '../ui/bring-into-view';
 import { Button, ButtonLink } from '../ui/button';
 import { cx } from '../ui/classes';
-import { runHref, type Query } from '../ui/links';
+import { runHref, storeHref, type Query } from '../ui/links';
 import { Failed } from '../ui/states';
 import { setParams, useParam } from '../ui/use-url';
 import type { DetailsProps } from './run-details';
 import { VerdictPanel } from './verdict-panel';
-import { placeOfBanner } from '../banners/banner-list';
 
 const FIGURES = ['playable', 'elapsed', 'files', 'playlists', 'folders', 'changes', 'failed', 'skipped'] as const;
 const UNIT_FIGURES = ['playable', 'elapsed', 'files', 'folders', 'failed'] as const;
@@ -104,6 +104,13 @@ function Summary({ run, store, recorded, replayed, banners, onShow, children }: 
   const action = (banner: Banner): ReactNode => {
     const place = placeOfBanner(banner);
     const face = { icon: ChevronRight, look: 'quiet' } as const;
+    // Playlists are the store's, and not a run's.
+    if (place?.query.tab === 'playlists' && recorded) {
+      return (
+        store &&
+        isEngineStore(store) && <ButtonLink {...face} label={place.label} href={storeHref(store.id, place.query)} />
+      );
+    }
     if (banner.run && banner.run.id !== run?.id) {
       return <ButtonLink {...face} label="Open that run" href={runHref(banner.run.id, place?.query)} />;
     }

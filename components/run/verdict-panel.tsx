@@ -57,7 +57,7 @@ export function VerdictPanel({ run, status, banners, action, onTime }: VerdictPa
         {run?.verdict === 'clean' && <AllClear run={run} />}
         <FindingList banners={banners} runId={run?.id} action={action} />
       </div>
-      {run?.timeSpentSummary && (
+      {run?.timeSpentSummary && condition !== 'stalled' && (
         <button
           type="button"
           onClick={onTime}

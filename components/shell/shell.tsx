@@ -15,7 +15,7 @@ import { Logo } from './logo';
 import { ThemeButton } from './theme-button';
 
 const SECTIONS = [
-  { href: '/', label: 'Mediastores', within: /^\/(stores|$)/ },
+  { href: '/', label: 'Mediastores', within: /^\/(stores|audit|$)/ },
   { href: '/runs', label: 'Runs', within: /^\/runs/ },
   { href: '/compare', label: 'Compare', within: /^\/compare/ },
   { href: '/trends', label: 'Trends', within: /^\/trends/ },

@@ -132,6 +132,7 @@ export function Timeline(props: TimelineProps): ReactNode {
             <BudgetLines budgets={budgets} pass={null} />
             {playhead && edge >= view.from && edge <= view.to && (
               <span
+                title="Playhead"
                 className="absolute -bottom-target -top-1 -ml-px w-0.5 bg-ink"
                 style={{ left: `${percentAt(view, edge)}%` }}
               />

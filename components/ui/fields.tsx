@@ -113,3 +113,24 @@ export function Toolbar({ children }: { children: ReactNode }): ReactNode {
     </div>
   );
 }
+
+/** One thing that can be set, in a panel of them: what it is, beside its controls. */
+export function SettingRow({
+  title,
+  about,
+  children,
+}: {
+  title: string;
+  about: string;
+  children: ReactNode;
+}): ReactNode {
+  return (
+    <div role="group" aria-label={title} className="flex flex-wrap items-center py-3">
+      <div className="mr-4 w-64 py-1">
+        <h3 className="font-semibold">{title}</h3>
+        <p className="caption">{about}</p>
+      </div>
+      <div className="min-w-0 flex-1 basis-72 py-1">{children}</div>
+    </div>
+  );
+}

@@ -27,7 +27,7 @@ export function Tabs({ label, tabs, chosen, onChoose }: TabsProps): ReactNode {
       <div
         role="tablist"
         aria-label={label}
-        className="flex shrink-0 flex-wrap border-b border-line px-1"
+        className="flex shrink-0 flex-wrap border-b border-line px-2"
         onKeyDown={(event) => moveFocus(event, '[role=tab]')?.click()}
       >
         {tabs.map((tab) => (
@@ -41,7 +41,7 @@ export function Tabs({ label, tabs, chosen, onChoose }: TabsProps): ReactNode {
             tabIndex={tab === active ? 0 : -1}
             onClick={() => onChoose(tab.id)}
             className={cx(
-              'flex h-11 min-w-target shrink-0 items-center border-b-2 px-2.5 pt-0.5 font-medium',
+              'flex h-11 min-w-target shrink-0 items-center justify-center border-b-2 px-2 pt-0.5 font-medium',
               tab === active ? 'border-ink' : 'border-transparent text-muted hover:text-ink',
             )}
           >

@@ -15,7 +15,17 @@ export function groupKey({
   return `${outcome} ${setting} ${reason}`;
 }
 
-/** Failures come first, or one damaged track would be lost among a thousand skipped thumbnails. Then the commonest. */
+/** Media that a setting left out is skipped, but is as much missing as media that failed. */
+export function isLoss({ outcome, setting }: Pick<RunProblem, 'outcome' | 'setting'>): boolean {
+  return outcome === 'failed' || setting !== undefined;
+}
+
+/** Losses come first, or one damaged track would be lost among a thousand skipped thumbnails. Then the commonest. */
+export function worstGroupsFirst(groups: ProblemGroup[]): ProblemGroup[] {
+  const rank = (group: ProblemGroup): number => Number(group.outcome === 'failed') + Number(isLoss(group));
+  return groups.sort((a, b) => rank(b) - rank(a) || b.count - a.count);
+}
+
 export function groupProblems(problems: readonly RunProblem[]): ProblemGroup[] {
   const groups = new Map<string, ProblemGroup & { problems: RunProblem[] }>();
   for (const problem of problems) {
@@ -25,6 +35,5 @@ export function groupProblems(problems: readonly RunProblem[]): ProblemGroup[] {
     if (group.count === 0) groups.set(key, group);
     group.count = group.problems.push(problem);
   }
-  const rank = ({ outcome }: ProblemGroup): number => Number(outcome === 'skipped');
-  return Array.from(groups.values()).sort((a, b) => rank(a) - rank(b) || b.count - a.count);
+  return worstGroupsFirst(Array.from(groups.values()));
 }
