@@ -8,7 +8,7 @@ import { overlappingRuns } from '@/lib/run/timing';
 import { StoreMenu } from '../controls/store-menu';
 import { SyncButtons } from '../controls/sync-buttons';
 import { useFeed } from '../live/live-provider';
-import { RunChips } from '../status/condition-chip';
+import { RunChips } from '../status/run-chips';
 import { Figures } from '../status/figures';
 import { Headline, describeEnd } from '../status/headline';
 import { useStatus } from '../status/use-status';

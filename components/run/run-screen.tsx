@@ -16,7 +16,7 @@ import { useSnapshot } from '../live/use-live';
 import { useRun, type LoadedRun } from '../live/use-run';
 import { NotFound } from '../shell/not-found';
 import { PageHeader } from '../shell/page-header';
-import { RunChips } from '../status/condition-chip';
+import { RunChips } from '../status/run-chips';
 import { Button, ButtonLink } from '../ui/button';
 import { Link } from '../ui/link';
 import { compareHref, parseId, storeHref } from '../ui/links';

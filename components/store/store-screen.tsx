@@ -16,7 +16,7 @@ import { ExportMenu } from '../run/export-menu';
 import { RunView } from '../run/run-view';
 import { NotFound } from '../shell/not-found';
 import { PageHeader } from '../shell/page-header';
-import { RunChips } from '../status/condition-chip';
+import { RunChips } from '../status/run-chips';
 import { ButtonLink } from '../ui/button';
 import { parseId, runHref } from '../ui/links';
 import { Failed } from '../ui/states';

@@ -91,10 +91,6 @@ export function countAt(positions: readonly number[], position: number): number 
   return low;
 }
 
-export function problemsIn(events: readonly JournalEvent[]): Problem[] {
-  return events.flatMap((event) => (event.type === 'SYNCSCOPE_PROBLEMS' ? event.data.problems : []));
-}
-
 /** Where a problem is: its path or, from a unit, its folder by name or by id. */
 export function placeOfProblem({ path, folderid }: RunProblem, tree: FolderTree): string {
   const folder = tree.folders.find(folderid);
