@@ -1,10 +1,10 @@
 // Opens the dashboard in the middle of a sync, in a Chromium slowed to a head unit's pace. Needs `npm run build`.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
-import type { Browser } from '@playwright/test';
+import type { Browser, Page } from '@playwright/test';
 import { launchBrowser } from '@/e2e/browser';
 import { isOpen, type Run } from '@/lib/run/run';
-import { startServer, until } from '@/server/testing';
+import { startServer, until, type TestServer } from '@/server/testing';
 import { median } from './statistics';
 
 const CPU_SLOWDOWN = 4;
@@ -15,7 +15,7 @@ const PATIENCE_MS = 600_000;
 export interface PageFigures {
   /** From the start of the navigation, with an empty cache, to the first frame that shows the sync. */
   usableMs: number;
-  /** From then until the sync has ended and the page has all of it. Chromium reports no task under 50 ms. */
+  /** From then until the sync has ended and the page has all that it loads unasked. Chromium reports no task under 50 ms. */
   longestTaskMs: number;
   /** Every script that the page fetched, and those inside its HTML, gzipped. */
   scriptKb: number;
@@ -73,6 +73,32 @@ export async function measureBrowser(media: string, rounds: number): Promise<Bro
   }
 }
 
+/**
+ * Opens the page of a store that `server` has synced already, with an empty cache and at the machine's own pace. Gives
+ * the median time until it shows the verdict, the timeline and the tree.
+ */
+export async function measureStorePage(server: TestServer, store: string, rounds: number): Promise<number> {
+  const browser = await launchBrowser();
+  const times: number[] = [];
+  try {
+    while (times.length < rounds) {
+      const page = await browser.newPage({ viewport: STORE.viewport });
+      await page.addInitScript(probe(STORE.usable));
+      await page.goto(server.url + STORE.path(store), { waitUntil: 'commit' });
+      await pageSays(page, 'probe.usableMs > 0');
+      times.push(await page.evaluate<number>('probe.usableMs'));
+      await page.close();
+    }
+    return Math.round(median(times));
+  } finally {
+    await browser.close();
+  }
+}
+
+function pageSays(page: Page, expression: string): Promise<unknown> {
+  return until(expression, () => sleep(POLL_MS).then(() => page.evaluate<boolean>(expression)), PATIENCE_MS);
+}
+
 async function trial(browser: Browser, media: string, screen: Screen): Promise<PageFigures> {
   const server = await startServer({ settings: { autoSync: false } });
   const page = await browser.newPage({ viewport: screen.viewport });
@@ -90,12 +116,10 @@ async function trial(browser: Browser, media: string, screen: Screen): Promise<P
     await until('the files pass', async () => (await run()).passes[0]?.complete, PATIENCE_MS);
     await devtools.send('Emulation.setCPUThrottlingRate', { rate: CPU_SLOWDOWN });
     await page.goto(server.url + screen.path(id), { waitUntil: 'commit' });
-    const pageSays = (expression: string): Promise<unknown> =>
-      until(expression, () => sleep(POLL_MS).then(() => page.evaluate<boolean>(expression)), PATIENCE_MS);
-    await pageSays('probe.usableMs > 0');
+    await pageSays(page, 'probe.usableMs > 0');
     const midSync = Number(isOpen(await run()));
 
-    await pageSays('/^(?!.*Still loading).*Synced in/s.test(document.body.textContent)');
+    await pageSays(page, '/^(?!.*Still loading).*(Clean|Warnings)/s.test(document.querySelector("main").textContent)');
     const [usableMs, longestTaskMs, inline] = await page.evaluate<[number, number, string]>(`[
       probe.usableMs,
       Math.max(0, ...probe.tasks.filter((task) => task.startTime >= probe.usableMs).map((task) => task.duration)),
