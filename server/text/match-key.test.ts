@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { matchKey, repeatedKey } from './match-key';
+import { matchKey } from './match-key';
 
 it.each([
   ['Music/A.MP3', 'music/a.mp3'],
@@ -34,9 +34,4 @@ it('gives a path, or lines of tags, the keys of their parts', () => {
     }),
     { seed: 4, numRuns: 2000 },
   );
-});
-
-it('gives the same keys when it remembers the last one', () => {
-  const texts = ['', 'Straße', 'Straße', 'ÉTÉ', '', 'Straße'];
-  expect(texts.map(repeatedKey())).toEqual(texts.map(matchKey));
 });

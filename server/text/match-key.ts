@@ -10,9 +10,3 @@ export function matchKey(text: string): string {
   // JavaScript has no case folding. The way through upper case joins ß, ẞ and ss; only sigma depends on its neighbours.
   return text.normalize('NFD').toLowerCase().toUpperCase().toLowerCase().replaceAll('ς', 'σ').normalize('NFC');
 }
-
-/** `matchKey` for text that is often the same as the last, such as the album of each track in a folder. */
-export function repeatedKey(): (text: string) => string {
-  let last = { text: '', key: '' };
-  return (text) => (text === last.text ? last : (last = { text, key: matchKey(text) })).key;
-}

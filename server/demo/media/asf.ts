@@ -23,7 +23,7 @@ function guid(name: GuidName): Buffer {
   return Buffer.from(ASF_GUIDS[name], 'hex');
 }
 
-function object(name: GuidName, ...parts: Part[]): Buffer {
+export function asfObject(name: GuidName, ...parts: Part[]): Buffer {
   const body = bytes(...parts);
   return bytes(guid(name), le(8, body.length + 24), body);
 }
@@ -33,19 +33,19 @@ function wide(text: string | undefined): Buffer {
 }
 
 export function asfContent(title?: string, artist?: string): Buffer {
-  return object('content', le(2, wide(title).length, wide(artist).length, 0, 0, 0), wide(title), wide(artist));
+  return asfObject('content', le(2, wide(title).length, wide(artist).length, 0, 0, 0), wide(title), wide(artist));
 }
 
 export function asfStream(type: 'audioMedia' | 'videoMedia', number: number, format: Buffer): Buffer {
   const lengths = le(4, format.length, 0);
-  return object('stream', guid(type), guid('noErrorCorrection'), zeros(8), lengths, le(2, number), zeros(4), format);
+  return asfObject('stream', guid(type), guid('noErrorCorrection'), zeros(8), lengths, le(2, number), zeros(4), format);
 }
 
 /** The metadata library is the only place where a value may pass 64 KB. */
 function pictureLibrary(cover: Buffer): Buffer {
   const name = wide('WM/Picture');
   const value = bytes([3], le(4, cover.length), wide('image/jpeg'), wide(''), cover);
-  return object('metadataLibrary', le(2, 1, 0, 0, name.length, 1), le(4, value.length), name, value);
+  return asfObject('metadataLibrary', le(2, 1, 0, 0, name.length, 1), le(4, value.length), name, value);
 }
 
 /** A frame of zeros codes no channel, which is silence. */
@@ -57,7 +57,7 @@ function packet(index: number): Buffer {
 
 export function makeWma({ tags, seconds, cover }: Track, ...moreObjects: Buffer[]): Buffer {
   const count = Math.ceil((seconds * RATE) / FRAME_SAMPLES);
-  const data = object(
+  const data = asfObject(
     'data',
     zeros(16),
     le(8, count),
@@ -70,17 +70,17 @@ export function makeWma({ tags, seconds, cover }: Track, ...moreObjects: Buffer[
   const library = cover ? pictureLibrary(cover) : bytes();
   const format = bytes(le(2, 0x161, 1), le(4, RATE, BYTES_PER_SECOND), le(2, FRAME_BYTES, 16, 10, 0, 0, 1, 0, 0));
   const objects = [
-    object('headerExtension', guid('reserved'), le(2, 6), le(4, library.length), library),
+    asfObject('headerExtension', guid('reserved'), le(2, 6), le(4, library.length), library),
     asfContent(tags.title, tags.artist),
-    object('extendedContent', le(2, attributes.length), ...attributes),
+    asfObject('extendedContent', le(2, attributes.length), ...attributes),
     asfStream('audioMedia', 1, format),
     ...moreObjects,
   ];
   const duration = Math.round(seconds * 1e7);
   const header = (fileSize: number): Buffer => {
     const sizes = le(4, 2, PACKET_BYTES, PACKET_BYTES, BYTES_PER_SECOND * 8);
-    const file = object('file', zeros(16), le(8, fileSize, 0, count, duration, duration, 0), sizes);
-    return object('header', le(4, objects.length + 1), [1, 2], file, ...objects);
+    const file = asfObject('file', zeros(16), le(8, fileSize, 0, count, duration, duration, 0), sizes);
+    return asfObject('header', le(4, objects.length + 1), [1, 2], file, ...objects);
   };
   return bytes(header(header(0).length + data.length), data);
 }

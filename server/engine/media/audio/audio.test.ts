@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { makeTrack } from '@/server/demo/media';
-import { bytes, le, repeat, zeros } from '@/server/demo/media/bytes';
+import { be, bytes, le, repeat, zeros } from '@/server/demo/media/bytes';
 import { flacBlock, flacFrames, flacStreamInfo, vorbisComments } from '@/server/demo/media/flac';
 import { id3Of } from '@/server/demo/media/id3';
 import { aiffChunk, makeAiff, makeWav, riffChunk } from '@/server/demo/media/pcm';
@@ -83,13 +83,24 @@ describe('WAV and AIFF', () => {
     expect(await readAs('aiff', aiff, 'windows-1251')).toMatchObject({ title: 'Жук' });
   });
 
-  it('reads text chunks as UTF-8 when all of them are', async () => {
+  it('reads text chunks as UTF-8 where they are that', async () => {
     expect(await readAs('wav', makeWav(untagged, info(Buffer.from('Жуки'))))).toMatchObject({ title: 'Жуки' });
   });
 
   it('prefers an ID3 chunk to the text chunks before it', async () => {
     const content = makeWav({ tags: { title: 'Жуки' }, seconds: 1 }, info('????'));
     expect(await readAs('wav', content)).toMatchObject({ title: 'Жуки', artist: 'Info' });
+  });
+
+  it('reads a big-endian WAV, whose samples may look like MPEG frames', async () => {
+    const chunks = [
+      aiffChunk('fmt ', be(2, 1, 2), be(4, 48000, 192_000), be(2, 4, 16)),
+      aiffChunk('data', mp3Frames(128, 250)),
+    ];
+    expect(await readAs('wav', aiffChunk('RIFX', 'WAVE', ...chunks))).toMatchObject({
+      durationMs: 500,
+      bitrate: 1_536_000,
+    });
   });
 
   it('reads an RF64 file of more than 4 GB', async () => {

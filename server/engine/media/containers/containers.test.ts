@@ -47,6 +47,28 @@ describe('MP4', () => {
     expect(await readAs('m4a', content)).toMatchObject({ sampleRate: 48000 });
   });
 
+  it.each([
+    [90, [0, 1, -1, 0]],
+    [180, [-1, 0, 0, -1]],
+    [270, [0, -1, 1, 0]],
+  ])('gives a turn of %i degrees clockwise, and the size as stored', async (rotation, matrix) => {
+    const [a, b, c, d] = matrix.map((value) => (value << 16) >>> 0);
+    for (const [header, offset] of [
+      ['tkhd', 44],
+      ['mvhd', 40],
+    ] as const) {
+      const content = makeVideo('mp4', VIDEO);
+      be(4, a!, b!, 0, c!, d!).copy(content, content.indexOf(header) + offset);
+      expect(await readAs('mp4', content)).toMatchObject({ rotation, width: 320, height: 180 });
+    }
+  });
+
+  it('reads a decoder configuration whose length takes two bytes', async () => {
+    const content = makeM4a({ tags: {}, seconds: 1 });
+    bytes([5, 0x81, 0, 0x12, 0x08]).copy(content, content.indexOf(bytes([5, 2, 0x12, 0x08])));
+    expect(await readAs('m4a', content)).toMatchObject({ sampleRate: 44100 });
+  });
+
   it('names a numbered genre, and takes the first of several values', async () => {
     const artists = box('©ART', box('data', be(4, 1, 0), 'One'), box('data', be(4, 1, 0), 'Two'));
     const content = makeM4a({ tags: {}, seconds: 1 }, mp4Item('gnre', 0, be(2, 18)), artists);
@@ -94,6 +116,14 @@ describe('Ogg', () => {
     expect(await readAs('opus', content.subarray(0, -9))).toMatchObject({ partial: { durationMs: 9994 } });
   });
 
+  it('steps over zeros and stray bytes between pages', async () => {
+    const pages = makeTrack('ogg', { title: 'Gaps' }, { seconds: 12 })
+      .toString('latin1')
+      .split(/(?=OggS)/);
+    const content = bytes(pages.join(`${'\0'.repeat(3000)}Og`));
+    expect(await readAs('ogg', content)).toMatchObject({ title: 'Gaps', durationMs: 12_000 });
+  });
+
   it('measures a recording of a broadcast from its own start', async () => {
     const stream = vorbisStream(20, []);
     const content = oggPages({ ...stream, granule: (packets) => 1e9 + stream.granule(packets) });
@@ -116,6 +146,13 @@ describe('Matroska', () => {
       sampleRate: 48000,
     });
   });
+
+  it.each([{ roll: -90 }, { tags: [matroskaTag({ ROTATE: '90' })] }])(
+    'gives a turn clockwise (%#)',
+    async (options) => {
+      expect(await readAs('mkv', makeMatroska(VIDEO, options))).toMatchObject({ rotation: 90 });
+    },
+  );
 
   it('tells the tags of the album from those of the track', async () => {
     const tags = [

@@ -111,11 +111,16 @@ export class PageStream implements ByteStream {
     if (this.position + length > this.file.size) throw cutOff();
     let left = this.position - this.page.body + length;
     while (left > this.page.end - this.page.body) {
-      left -= this.jump(left);
-      left -= this.page.end - this.page.body;
-      this.enter(pageAfter(this.file, this.page));
+      left -= this.jump(left) || this.step();
     }
     this.position = this.page.body + left;
+  }
+
+  /** Returns the bytes of content passed. */
+  private step(): number {
+    const { page } = this;
+    this.enter(pageAfter(this.file, page));
+    return page.end - page.body;
   }
 
   private enter(page: Page): void {

@@ -6,7 +6,8 @@ import { be, bytes, repeat, zeros } from '@/server/demo/media/bytes';
 import { id3Tag, syncsafe } from '@/server/demo/media/id3';
 import { box } from '@/server/demo/media/mp4';
 import { memorySource } from '../file-window';
-import { amr, apeTag, mp3Frames, textFrame, wavPack } from '../fixtures/audio';
+import { mp3Frames, textFrame } from '../fixtures/audio';
+import { amr, wavPack } from '../fixtures/rare';
 import { counting, readAs, sparseSource } from '../fixtures/read-bytes';
 import { ALL_SAMPLES, PHOTO, PHOTO_SAMPLES, TAGS, TRACK_SAMPLES, VIDEO, VIDEO_SAMPLES } from '../fixtures/samples';
 import type { AudioMetadata } from '../types';
@@ -181,20 +182,4 @@ describe('damage', () => {
       }
     },
   );
-});
-
-describe('rare formats', () => {
-  it('reads WavPack without reading its cover', async () => {
-    const source = counting(memorySource(bytes(wavPack(2), apeTag({ Cover: makeCover(MB), Title: 'Été' }))));
-    expect(await readAs('wv', source)).toMatchObject({ title: 'Été', durationMs: 2000, sampleRate: 44100 });
-    expect(source.bytesRead).toBeLessThan(16 * 1024);
-  });
-
-  it('reads AMR through MediaInfo', async () => {
-    expect(await readAs('amr', amr(2))).toMatchObject({ kind: 'audio', durationMs: 2000, sampleRate: 8000 });
-  });
-
-  it.each(['MAC ', 'wvpk', 'FLV\x01'])('refuses a file that has only the signature %j', async (signature) => {
-    expect(await readAs('mp3', bytes(signature, zeros(9)))).toMatchObject({ kind: 'damaged' });
-  });
 });
