@@ -32,6 +32,14 @@ function isWavPackCut(file: FileWindow, start: number, end: number): boolean {
   return total !== WAVPACK_UNKNOWN_TOTAL && samples > 0 && file.u32le(last + 16) + samples < total;
 }
 
+function isCut(file: FileWindow, start: number, end: number, { general }: Analysis): boolean {
+  if (file.has(start, 'wvpk')) return isWavPackCut(file, start, end);
+  if (file.has(start, '\0\0\x01\xba')) return endsInsidePack(file);
+  // MediaInfo takes a DSF file that is too long for one that is too short.
+  if (file.has(start, 'DSD ')) return start + file.u64le(start + 12) > file.size;
+  return general?.extra?.IsTruncated === 'Yes';
+}
+
 function describe(
   { general, video, sound }: Analysis,
   seconds: number,
@@ -80,10 +88,6 @@ export async function readRare(
   const end = readTrailingTags(file, start, found);
   const analysis = await analyse(file, start, end);
   const { general, video, sound } = analysis;
-  if (file.has(start, 'wvpk')) {
-    if (isWavPackCut(file, start, end)) found.markCutOff();
-  } else if (file.has(start, '\0\0\x01\xba') ? endsInsidePack(file) : general?.extra?.IsTruncated === 'Yes') {
-    found.markCutOff();
-  }
+  if (isCut(file, start, end, analysis)) found.markCutOff();
   return describe(analysis, (video ?? sound)?.Duration ?? general?.Duration ?? 0, found);
 }
