@@ -1,11 +1,13 @@
 import { expect, test } from 'vitest';
-import { readStamp } from './log-clock';
+import { readClock, type ClockState } from './log-clock';
 
 const NOW = new Date(2026, 5, 15, 12, 0, 0).getTime();
 const local = (...parts: [number, number, ...number[]]) => new Date(...parts).getTime();
+const readStamp = (state: ClockState, prefix: string) =>
+  readClock(state, { line: 1, text: prefix }, prefix, { time: NOW, live: false }, true);
 const times = (...prefixes: string[]) => {
-  const state = { last: null, uptime: null };
-  return prefixes.map((prefix) => readStamp(state, prefix, NOW)?.time);
+  const state = { last: null, tracks: {} };
+  return prefixes.map((prefix) => readStamp(state, prefix)?.time);
 };
 
 test.each([
@@ -44,8 +46,8 @@ test('a line that is stamped a little early is not a day late', () => {
 });
 
 test('seconds since boot that go back are a reboot, and time goes on', () => {
-  const state = { last: null, uptime: null };
-  const [before, after] = ['[  900.0] ', '[    4.0] '].map((prefix) => readStamp(state, prefix, NOW));
+  const state = { last: null, tracks: {} };
+  const [before, after] = ['[  900.0] ', '[    4.0] '].map((prefix) => readStamp(state, prefix));
   expect([before?.rebooted, after?.rebooted]).toEqual([false, true]);
   expect(after?.time).toBeGreaterThan(before!.time);
 });

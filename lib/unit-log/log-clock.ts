@@ -1,105 +1,110 @@
-// Turns the time that a terminal or logger put before a line into milliseconds since the epoch.
+// Turns the clocks of one unit's lines into one time. The unit's own gives durations; the PC's only the time of day.
+import type { Entry } from './entries';
+import { DAY_MS, readStamps, type Reading } from './stamps';
 
-const HOUR_MS = 3_600_000;
-const DAY_MS = 24 * HOUR_MS;
-/** A time of day up to this far behind the last one is a clock that was set back; further behind, it is tomorrow. */
-const SET_BACK_MS = 2 * HOUR_MS;
 /** Lines from two threads may be stamped slightly out of order. */
 export const JITTER_MS = 1000;
-/** A count of seconds this large (the year 2001) is since the epoch, not since boot. */
-const EPOCH_SECONDS = 1e9;
-const MAX_PREFIX_LENGTH = 120;
+/** DLT's uptime is 32 bits of 0.1 ms, and starts again after five days. */
+const UPTIME_RANGE_MS = 2 ** 32 / 10;
+const AROUND_WRAP_MS = 600_000;
+/** A backlog's later lines are placed ahead of their arrival. A run that is followed live must not begin far ahead. */
+const LIVE_LEAD_MS = 60_000;
 
-const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
-const TIME_OF_DAY =
-  /(?<![\d:])([01]?\d|2[0-3]):([0-5]\d):([0-5]\d|60)(?:[.,:](\d+))?(?!\d|:[\da-f]{2}\b)(?:\s?([ap])\.?m\b)?(?:\s?(z\b|utc\b|[+-][01]\d(?::?[0-5]\d)?\b))?/i;
-const ISO_DATE = /(\d{4})[-/.](0?[1-9]|1[0-2])[-/.](0?[1-9]|[12]\d|3[01])[t_,\s]+$/i;
-const NAMED_DATE = new RegExp(`\\b(${MONTHS.join('|')})[a-z]*\\s+(\\d\\d?),?\\s+(?:(\\d{4}),?\\s+)?$`, 'i');
-const COMPACT_TIME = /(?<!\d)(\d{4})(0[1-9]|1[0-2])([0-3]\d)[t_ -]([0-2]\d)([0-5]\d)([0-5]\d)(?!\d)/i;
-/** Seconds or milliseconds since 1970, with no fraction. */
-const WHOLE_EPOCH = /^\W*([12]\d{9})(\d{3})?(?![\w.])/;
-const SECONDS = /\[\s*(\d{1,10})[.,](\d+)\s*(?:s?\]|\s)|^\s*(\d{1,10})\.(\d{3,})[\s:]/;
+/** When lines reached us. Only for `live` ones does that say when they happened. */
+export interface Arrival {
+  time: number;
+  live: boolean;
+}
+
+interface Track {
+  last: number;
+  /** Added to a reading, this gives the time. */
+  offset: number;
+  /** The finest so far, since some loggers drop a fraction's last zeros. */
+  resolutionMs: number;
+}
 
 /** Plain data, so that a reader can go on after a restart. */
 export interface ClockState {
-  /** The latest time read. */
+  tracks: Record<string, Track>;
+  /** The latest time given. */
   last: number | null;
-  /** For seconds since boot: the latest count, and when that boot is taken to have been. */
-  uptime: { ms: number; bootedAt: number } | null;
+  /** journalctl's name for the unit's current boot. */
+  boot?: string;
+  /** When the unit booted, as a DLT daemon's greeting showed. It dates the backlog that follows. */
+  bootedAt?: number;
 }
 
-export interface Stamp {
+export interface Time {
+  /** Milliseconds since the epoch. */
   time: number;
-  /** The seconds since boot went back. */
+  resolutionMs: number;
+}
+
+export interface Stamp extends Time {
   rebooted: boolean;
+  /** The only clock is that of a DLT logger, which gets a backlog all at once. */
+  byArrival: boolean;
+  /** The unit's own time, where that is too coarse to be the first choice. */
+  coarse: Time | null;
 }
 
-/** What a prefix leaves out (the day, the year, the boot) is taken from the line before, or at first from `now`. */
-export function readStamp(state: ClockState, text: string, now: number): Stamp | null {
-  if (text === '') return null;
-  const prefix = text.slice(0, MAX_PREFIX_LENGTH).replace(COMPACT_TIME, '$1-$2-$3 $4:$5:$6');
-  const time = calendarTime(prefix, state.last, now);
-  const stamp = time === null ? countedTime(state, prefix, now) : { time, rebooted: false };
-  if (!stamp) return null;
-  state.last = stamp.time = Math.round(stamp.time * 10) / 10;
-  return stamp;
-}
+/** The time of an event in this entry, with this text before it. Clocks are realigned only while the unit `isIdle`. */
+export function readClock(
+  state: ClockState,
+  entry: Entry,
+  prefix: string,
+  arrival: Arrival,
+  isIdle: boolean,
+): Stamp | null {
+  const readings = readingsOf(state, entry, prefix, arrival.time);
+  if (readings.length === 0) return null;
+  const wentBack = readings.map((reading) => hasGoneBack(state.tracks[reading.clock], reading));
+  const isNewBoot = state.boot !== undefined && entry.boot !== undefined && entry.boot !== state.boot;
+  const rebooted = isNewBoot || readings.some((reading, index) => reading.sinceBoot && wentBack[index]);
+  state.boot = entry.boot ?? state.boot;
+  if (rebooted) state.tracks = {};
 
-function calendarTime(prefix: string, last: number | null, now: number): number | null {
-  const clock = TIME_OF_DAY.exec(prefix);
-  if (!clock) return null;
-  const [, hourText, minute, second, fraction, half, zone] = clock;
-  const hour = half ? (Number(hourText) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(hourText);
-  const on = (year: number, month: number, day: number): number => {
-    const parts = [year, month, day, hour, Number(minute), Number(second)] as const;
-    return (zone ? Date.UTC(...parts) - zoneMs(zone) : new Date(...parts).getTime()) + fractionMs(fraction);
-  };
-
-  const before = prefix.slice(0, clock.index);
-  const iso = ISO_DATE.exec(before);
-  if (iso) return on(Number(iso[1]), Number(iso[2]) - 1, Number(iso[3]));
-
-  const near = new Date(last ?? now);
-  const named = NAMED_DATE.exec(before);
-  if (named) {
-    const [month, day] = [MONTHS.indexOf(named[1]?.toLowerCase() ?? ''), Number(named[2])];
-    const year = named[3] ?? /^\s+(\d{4})\]/.exec(prefix.slice(clock.index + clock[0].length))?.[1];
-    if (year) return on(Number(year), month, day);
-    const earliest = last === null ? now - 364 * DAY_MS : last - 182 * DAY_MS;
-    return firstFrom(earliest, (step) => on(near.getFullYear() + step, month, day));
+  const times: Time[] = [];
+  for (const [index, { clock, ms, sinceBoot, resolutionMs }] of readings.entries()) {
+    const outer = times[index - 1]?.time;
+    const known = state.tracks[clock];
+    const track = (state.tracks[clock] = known ?? { last: ms, offset: 0, resolutionMs });
+    const earliest = rebooted ? (state.last ?? -Infinity) : -Infinity;
+    if (clock === 'uptime' && state.bootedAt !== undefined && (isIdle || !known)) {
+      track.offset = Math.max(Math.min(state.bootedAt, (outer ?? Infinity) - ms), earliest - ms);
+      state.bootedAt = undefined;
+    } else if (outer !== undefined) {
+      const lead = ms + track.offset - outer;
+      const hasStrayed = wentBack[index] || lead < -DAY_MS || lead > (arrival.live ? LIVE_LEAD_MS : DAY_MS);
+      if (!known || (isIdle && hasStrayed)) track.offset = Math.max(outer, earliest) - ms;
+    } else if (!known && sinceBoot) track.offset = Math.round(Math.max(arrival.time - ms, earliest));
+    track.last = ms;
+    track.resolutionMs = Math.min(track.resolutionMs, resolutionMs);
+    times.push({ time: Math.round((ms + track.offset) * 10) / 10, resolutionMs: track.resolutionMs });
   }
 
-  // The order of 01/02/2026 cannot be told, so of any other date only the time of day is used.
-  const earliest = last === null ? now + SET_BACK_MS - DAY_MS : last - SET_BACK_MS;
-  return firstFrom(earliest, (step) => on(near.getFullYear(), near.getMonth(), near.getDate() + step));
+  const own = times.reduce((_, later) => later);
+  const fine = Math.max(1, Math.min(...times.map(({ resolutionMs }) => resolutionMs)));
+  const chosen = times.reduce((best, later) => (later.resolutionMs <= fine ? later : best));
+  state.last = chosen.time;
+  const byArrival = readings.length === 1 && readings[0]?.clock === 'arrival';
+  return { ...chosen, rebooted, byArrival, coarse: chosen === own ? null : own };
 }
 
-/** The first of a time's repeats, a day or a year apart, that is not before `earliest`. */
-function firstFrom(earliest: number, repeat: (step: number) => number): number {
-  for (let step = -1; ; step += 1) {
-    const time = repeat(step);
-    if (time >= earliest) return time;
-  }
+/** Outermost first, so the unit's own is the last. */
+function readingsOf(state: ClockState, { readings, arrived }: Entry, prefix: string, now: number): Reading[] {
+  const lastOf = (clock: string): number | null => state.tracks[clock]?.last ?? null;
+  const [printed] = arrived ? readStamps(arrived, () => lastOf('arrival'), now, false) : [];
+  const stamps = readStamps(prefix, lastOf, now, readings === undefined);
+  return [...(printed ? [{ ...printed, clock: 'arrival' }] : []), ...(readings ?? []), ...stamps];
 }
 
-function countedTime(state: ClockState, prefix: string, now: number): Stamp | null {
-  const match = SECONDS.exec(prefix) ?? WHOLE_EPOCH.exec(prefix);
-  if (!match) return null;
-  const seconds = Number(match[1] ?? match[3]);
-  const ms = seconds * 1000 + fractionMs(match[2] ?? match[4]);
-  if (seconds >= EPOCH_SECONDS) return { time: ms, rebooted: false };
-  const { uptime } = state;
-  const rebooted = uptime !== null && ms < uptime.ms - JITTER_MS;
-  const bootedAt = uptime && !rebooted ? uptime.bootedAt : Math.round(Math.max(now - ms, state.last ?? -Infinity));
-  state.uptime = { ms, bootedAt };
-  return { time: bootedAt + ms, rebooted };
-}
-
-function fractionMs(digits: string | undefined): number {
-  return digits ? Number(digits.slice(0, 4).padEnd(4, '0')) / 10 : 0;
-}
-
-function zoneMs(zone: string): number {
-  const digits = zone.replace(/\D/g, '').padEnd(4, '0');
-  return (zone.startsWith('-') ? -60_000 : 60_000) * (Number(digits.slice(0, 2)) * 60 + Number(digits.slice(2)));
+/** An uptime that has only run over is moved on instead. */
+function hasGoneBack(track: Track | undefined, { clock, ms }: Reading): boolean {
+  if (!track || ms >= track.last - JITTER_MS) return false;
+  const ranOver =
+    clock === 'uptime' && track.last < UPTIME_RANGE_MS && ms + UPTIME_RANGE_MS - track.last < AROUND_WRAP_MS;
+  if (ranOver) track.offset += UPTIME_RANGE_MS;
+  return !ranOver;
 }

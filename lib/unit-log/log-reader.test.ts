@@ -1,27 +1,16 @@
 import { describe, expect, test } from 'vitest';
 import { logText, plainSync, TWO_STICKS_LOG, unitLine as line } from '@/server/testing/unit-log';
-import type { EventDraft, JournalEvent } from '../events/types';
-import { foldRun, openRun } from '../run/fold-run';
-import type { Run } from '../run/run';
+import { runsOf } from '@/server/testing/unit-log-runs';
 import { LogReader, type ReaderState } from './log-reader';
 
 const NOW = Date.UTC(2026, 5, 15);
 const newReader = (ids = { last: 100 }, state?: ReaderState) =>
   new LogReader({ store: 's', storeName: 's', imported: true, qnx: '7.0', nextRunId: () => ++ids.last }, state);
 
-function runsOf(drafts: EventDraft[]): Run[] {
-  const runs = new Map();
-  for (const event of drafts as JournalEvent[]) {
-    if (event.type === 'SYNCSCOPE_RUN_OPENED') runs.set(event.run, openRun(event));
-    else if (runs.has(event.run)) runs.set(event.run, foldRun(runs.get(event.run), event));
-  }
-  return [...runs.values()];
-}
-
 function read(lines: string[]) {
   const reader = newReader();
   lines.forEach((text, index) => reader.read({ line: index + 1, text }, { time: NOW, live: false }));
-  reader.end('The log ends.');
+  reader.end('The log ends.', { time: NOW, live: false });
   const drafts = reader.take();
   const runs = runsOf(drafts);
   const faults = drafts.filter((draft) => draft.type === 'SYNCSCOPE_RULE_BROKEN').map(({ data }) => data);

@@ -1,32 +1,19 @@
+import type { DltMessage } from '../dlt/dlt-reader';
 import type { MmsyncType } from '../events/catalogue';
-import { PASS, passCompletedBy } from '../events/passes';
 import type { EventBody, EventDraft, LogStatus } from '../events/types';
-import { OrderChecker, type OrderState, type SourceLine } from '../run/order-rules';
-import type { QnxVersion } from './error-names';
+import { plural } from '../format/numbers';
+import type { SourceLine } from '../run/order-rules';
+import { endEntries, entriesOf, messageEntry, type EntriesState, type Entry } from './entries';
 import { folderIdOf, type FolderNames } from './folder-names';
-import { JITTER_MS, readStamp, type ClockState } from './log-clock';
-import { CUT_OFF, endsEvent, parseLine, type Mention } from './parse-line';
-import type { LineContext } from './read-payload';
-import { UnitOperations, type OperationsState, type UnitOperation } from './unit-operations';
+import type { Arrival } from './log-clock';
+import { CUT_OFF, endsEvent, findName, parseLine, quote, withoutNoise, type Mention } from './parse-line';
+import { RunDrafts, joinUnread, type Unread } from './run-drafts';
+import { UnitRuns, type LogOptions, type UnitState } from './unit-runs';
 
 const MAX_UNREADABLE_LINES = 20;
-/** A unit boots in 1970 and learns the date later. A longer step within one operation is taken for that. */
-const LONGEST_SILENCE_MS = 24 * 3_600_000;
-const RESTARTED = 'The unit restarted before the operation ended.';
-
-export interface LogOptions {
-  store: string;
-  storeName: string;
-  imported: boolean;
-  qnx: QnxVersion;
-  nextRunId: () => number;
-}
-
-/** When lines reached us. Only for `live` ones does that say when they happened. */
-export interface Arrival {
-  time: number;
-  live: boolean;
-}
+const MAX_UNITS = 64;
+/** Of a run whose times may yet be put right, this many events are held back. */
+const MAX_HELD = 5000;
 
 export type LogTally = Omit<LogStatus, 'state' | 'message' | 'lines' | 'ignored'> & {
   namingLines: number;
@@ -36,66 +23,92 @@ export type LogTally = Omit<LogStatus, 'state' | 'message' | 'lines' | 'ignored'
 
 /** All that a reader knows, as plain data. */
 export interface ReaderState {
-  operations: OperationsState;
-  order: OrderState;
-  clock: ClockState;
+  units: [name: string, UnitState][];
+  entries: EntriesState;
   tally: LogTally;
-  lastRun: number | null;
-  cutOff: SourceLine | null;
+  /** The line before, if its event was cut off. */
+  cutOff: Entry | null;
+  /** Lines that were lost and may have been any unit's, for the units that are yet to show. */
+  unread: Unread | null;
 }
 
-/** Turns the lines of one unit's log into journal events: a run for each operation, with the order rules it breaks. */
+/** Turns the lines or DLT messages of one log into journal events, and reports those that it cannot read. */
 export class LogReader {
   folderNames: FolderNames = new Map();
   readonly tally: LogTally;
-  private readonly operations: UnitOperations;
-  private readonly checker: OrderChecker;
-  private readonly clock: ClockState;
-  private readonly context: LineContext;
-  private lastRun: number | null;
-  /** The line before, if its event was cut off. */
-  private cutOff: SourceLine | null;
-  private drafts: EventDraft[] = [];
-  /** The openings of runs timed by arrival, until they are taken. */
-  private readonly openings = new Map<number, EventDraft<'SYNCSCOPE_RUN_OPENED'>>();
+  private readonly drafts: RunDrafts;
+  private readonly units = new Map<string, UnitRuns>();
+  private readonly entries: EntriesState;
+  private cutOff: Entry | null;
+  private unread: Unread | null;
 
   constructor(
     private readonly options: LogOptions,
     state?: ReaderState,
   ) {
-    this.operations = new UnitOperations(state?.operations);
-    this.checker = new OrderChecker(state?.order);
-    this.clock = state?.clock ?? { last: null, uptime: null };
+    this.drafts = new RunDrafts(options.store);
+    for (const [name, unit] of state?.units ?? []) this.units.set(name, new UnitRuns(name, options, this.drafts, unit));
+    this.entries = state?.entries ?? {};
     this.tally = state?.tally ?? { events: 0, unreadable: 0, unreadableLines: [], namingLines: 0, filledLines: 0 };
-    this.lastRun = state?.lastRun ?? null;
     this.cutOff = state?.cutOff ?? null;
-    this.context = { qnx: options.qnx, passOf: (id) => this.operations.passOf(id) };
+    this.unread = state?.unread ?? null;
   }
 
-  read({ line, text }: SourceLine, arrival: Arrival): void {
-    if (!/\S/.test(text) || this.readWrapped(text, arrival)) return;
+  /** Whether its lines are a text export of DLT. */
+  get isDltExport(): boolean {
+    return this.entries.ecu !== undefined;
+  }
+
+  /** Whether the events so far can be taken with nothing lost by it. Later lines may show that a run's times are off. */
+  get isSettled(): boolean {
+    return this.drafts.fresh.size === 0 || this.drafts.length > MAX_HELD;
+  }
+
+  read(at: SourceLine, arrival: Arrival): void {
+    if (!/\S/.test(at.text) || this.readWrapped(at.text, arrival)) return;
     this.tally.filledLines += 1;
-    const mentions = parseLine(text, this.context);
-    if (mentions.length > 0) this.tally.namingLines += 1;
-    for (const mention of mentions) this.readMention(mention, line, arrival);
+    for (const entry of entriesOf(this.entries, { line: at.line, text: withoutNoise(at.text) }))
+      this.readEntry(entry, arrival);
   }
 
-  reportUnreadable(at: SourceLine, reason: string): void {
-    if (++this.tally.unreadable > MAX_UNREADABLE_LINES) return;
-    this.tally.unreadableLines = [...this.tally.unreadableLines, { ...at, reason }];
+  readMessage(message: DltMessage, arrival: Arrival): void {
+    const { kind, number: line, ecu, uptimeMs } = message;
+    this.tally.filledLines = Math.max(this.tally.filledLines + 1, line);
+    if (kind === 'text') return this.readEntry(messageEntry(message, arrival.time), arrival);
+    const unit = this.unitNamed(ecu);
+    if (kind === 'overflow') {
+      this.reportUnreadable({ line, text: '…', unit: ecu }, "the daemon's buffer was full, and it dropped messages");
+    } else if (unit && uptimeMs && (message.arrival !== null || arrival.live)) {
+      unit.clock.bootedAt = (message.arrival ?? arrival.time) - uptimeMs;
+    }
+  }
+
+  /** Bytes of a DLT capture that were no whole message, before the message of this number. */
+  reportDamage(bytes: number, line: number): void {
+    this.tally.skippedBytes = (this.tally.skippedBytes ?? 0) + bytes;
+    this.reportUnreadable({ line, text: '…' }, `it is cut or damaged DLT, ${plural(bytes, 'byte')} in all`);
+  }
+
+  /** Messages of this ECU may have been missed before this one, for a reason that says nothing of other times. */
+  reportGap(ecu: string, line: number, reason: string): void {
+    this.units.get(ecu)?.loseWhileOpen({ count: 1, line, reason });
+  }
+
+  reportUnreadable(at: Entry, reason: string): void {
+    this.count(at, reason);
+    this.lose(at, reason);
   }
 
   /** No more lines will come, so the operations that are still open are incomplete. */
-  end(reason: string): void {
-    this.restart(this.operations.all(), reason);
+  end(reason: string, arrival: Arrival): void {
+    for (const entry of endEntries(this.entries)) this.readEntry(entry, arrival);
+    this.giveUpCutOff();
+    for (const unit of this.units.values()) unit.end(reason, arrival.time);
   }
 
   /** The events read since the last call. */
   take(): EventDraft[] {
-    const { drafts } = this;
-    this.drafts = [];
-    this.openings.clear();
-    return drafts;
+    return this.drafts.take();
   }
 
   status(state: LogStatus['state'], lines: number, message: string | null = null): LogStatus {
@@ -105,141 +118,76 @@ export class LogReader {
 
   /** Shares its parts with the reader, so serialize it before the next line. */
   state(): ReaderState {
-    const { clock, tally, lastRun, cutOff } = this;
-    return { operations: this.operations.state(), order: this.checker.state(), clock, tally, lastRun, cutOff };
+    const { entries, tally, cutOff, unread } = this;
+    return { units: Array.from(this.units, ([name, unit]) => [name, unit.state()]), entries, tally, cutOff, unread };
   }
 
-  private readMention(mention: Mention, line: number, arrival: Arrival): void {
-    const at = { line, text: mention.text };
-    this.cutOff = 'reason' in mention && mention.reason === CUT_OFF ? at : null;
-    if ('reason' in mention) return this.reportUnreadable(at, mention.reason);
-    const stamp = readStamp(this.clock, mention.prefix, arrival.time);
-    if (stamp?.rebooted) this.restart(this.operations.all());
+  private readEntry(entry: Entry, arrival: Arrival): void {
+    if (entry.fault === undefined && findName(withoutNoise(entry.text), 0) < 0) return;
+    const unit = this.unitNamed(entry.unit);
+    const mentions = unit ? parseLine(entry.text, unit.context) : [];
+    const fault = entry.fault ?? (unit ? undefined : `the log has more than ${MAX_UNITS} units`);
+    if (mentions.length > 0 || fault) this.tally.namingLines += 1;
+    if (unit) for (const mention of mentions) this.readMention(mention, entry, unit, arrival);
+    if (fault) this.reportUnreadable({ ...entry, text: quote(entry.text) || '…' }, fault);
+  }
+
+  private readMention(mention: Mention, entry: Entry, unit: UnitRuns, arrival: Arrival): void {
+    const at = { line: entry.line, text: mention.text };
+    this.giveUpCutOff();
+    if ('reason' in mention) {
+      const { reason } = mention;
+      if (reason !== CUT_OFF || entry.readings) return this.reportUnreadable({ ...at, unit: entry.unit }, reason);
+      this.cutOff = { ...at, unit: entry.unit };
+      return this.count(at, reason);
+    }
     this.tally.events += 1;
-    this.add(mention.event, at, stamp?.time, arrival);
+    const { type, data } = mention.event;
+    const path = this.folderNames.get(folderIdOf(mention.event) ?? -1)?.path;
+    const detail = { line: at.line, ...mention.event.detail, ...(path !== undefined && { path }) };
+    const event = { type, data, detail } as EventBody<MmsyncType>;
+    unit.add({ event, at, prefix: mention.prefix, place: this.tally.filledLines }, entry, arrival);
   }
 
   /** If this line completes the event on the one before, reads the two as one and takes back the report of the first. */
   private readWrapped(text: string, arrival: Arrival): boolean {
     const { cutOff, tally } = this;
+    const unit = cutOff && endsEvent(text) ? this.unitNamed(cutOff.unit) : null;
+    const [joined] = cutOff && unit ? parseLine(cutOff.text + text, unit.context) : [];
+    if (!cutOff || !unit || !joined || 'reason' in joined) {
+      this.giveUpCutOff();
+      return false;
+    }
     this.cutOff = null;
-    const [joined] = cutOff && endsEvent(text) ? parseLine(cutOff.text + text, this.context) : [];
-    if (!cutOff || !joined || 'reason' in joined) return false;
     tally.unreadableLines = tally.unreadableLines.slice(0, --tally.unreadable);
     tally.namingLines += 1;
-    this.readMention(joined, cutOff.line, arrival);
+    this.readMention(joined, cutOff, unit, arrival);
     return true;
   }
 
-  private add(event: EventBody<MmsyncType>, at: SourceLine, stamp: number | undefined, arrival: Arrival): void {
-    const operation = this.operationOf(event, stamp, arrival);
-    const time = operation ? this.timeIn(operation, at, stamp, arrival) : (stamp ?? arrival.time);
-    const path = this.folderNames.get(folderIdOf(event) ?? -1)?.path;
-    const detail = path === undefined ? { line: at.line, ...event.detail } : { line: at.line, ...event.detail, path };
-    const draft = this.emit({ type: event.type, data: event.data, detail } as EventBody, time, operation?.run);
+  private giveUpCutOff(): void {
+    if (this.cutOff) this.lose(this.cutOff, CUT_OFF);
+    this.cutOff = null;
+  }
 
-    // An event outside any operation is judged too, and its fault is shown on the latest run.
-    const fault = operation || !('operation_id' in event.data) ? this.checker.check(draft, at) : null;
-    if (fault) this.emit({ type: 'SYNCSCOPE_RULE_BROKEN', data: fault }, time, operation?.run ?? this.lastRun);
+  private count({ line, text }: SourceLine, reason: string): void {
+    if (++this.tally.unreadable > MAX_UNREADABLE_LINES) return;
+    this.tally.unreadableLines = [...this.tally.unreadableLines, { line, text, reason }];
+  }
 
-    if (operation) this.advance(operation, event.type);
-    else if (event.type === 'MMSYNC_EVENT_SHUTDOWN') this.operations.service = 'stopping';
-    else if (event.type === 'MMSYNC_EVENT_SHUTDOWN_COMPLETED') {
-      this.operations.service = 'stopped';
-      const open = this.operations.all().filter(({ phase }) => phase !== 'ended');
-      for (const one of open) this.drop(one, "The unit's mm-sync shut down before the operation ended.");
+  /** A line whose unit has had no run may have had its unit's name damaged too, so it counts against all. */
+  private lose({ line, unit: name }: Entry, reason: string): void {
+    const lines = { count: 1, line, reason };
+    const own = name === undefined ? undefined : this.units.get(name);
+    if (own?.hasRuns) return own.lose(lines);
+    for (const unit of this.units.values()) unit.lose(lines);
+    this.unread = joinUnread(this.unread, lines);
+  }
+
+  private unitNamed(name = ''): UnitRuns | undefined {
+    if (!this.units.has(name) && this.units.size < MAX_UNITS) {
+      this.units.set(name, new UnitRuns(name, this.options, this.drafts, { unread: this.unread }));
     }
-  }
-
-  private operationOf(
-    { type, data }: EventBody<MmsyncType>,
-    stamp: number | undefined,
-    arrival: Arrival,
-  ): UnitOperation | undefined {
-    if (!('operation_id' in data)) return undefined;
-    const id = data.operation_id;
-    const outlived = this.operations.outlivedBy(type, id, this.tally.filledLines);
-    if (outlived) this.restart(outlived);
-    const known = this.operations.get(id);
-    // Id 0 stands for no operation when an update or an error comes outside a sync.
-    if (known || (id === 0 && (type === 'MMSYNC_EVENT_MS_UPDATE' || type === 'MMSYNC_EVENT_SYNC_ERROR'))) return known;
-
-    const { storeName, imported, nextRunId } = this.options;
-    const run = (this.lastRun = nextRunId());
-    const clock = stamp !== undefined ? 'prefix' : arrival.live ? 'arrival' : 'none';
-    const time = stamp ?? arrival.time;
-    const progress = { phase: 'pending', lastType: null, lastLine: 0, pass: PASS.files } as const;
-    const operation: UnitOperation = { id, run, ...progress, clock, openedAt: time, time, shiftMs: 0, gapNoted: false };
-    this.drop(this.operations.add(operation), 'Too many later operations began without this one ending.');
-
-    const origin = { operationId: id, storeName, source: 'unit', imported } as const;
-    const about = { ...origin, timed: clock !== 'none', scope: null, faults: null };
-    const opening = this.emit({ type: 'SYNCSCOPE_RUN_OPENED', data: about }, time, run);
-    if (clock === 'arrival') this.openings.set(run, opening as EventDraft<'SYNCSCOPE_RUN_OPENED'>);
-    return operation;
-  }
-
-  /** An operation keeps to the clock that it began with, and never runs backwards. */
-  private timeIn(operation: UnitOperation, at: SourceLine, stamp: number | undefined, arrival: Arrival): number {
-    if (operation.clock === 'none') return operation.time;
-    const byPrefix = operation.clock === 'prefix';
-    // The time of lines that were not live may be from a file server's clock, which says nothing of ours.
-    const reading = byPrefix ? stamp : Math.max(arrival.time, arrival.live ? 0 : operation.time - operation.shiftMs);
-    if (reading !== undefined) {
-      const time = reading + operation.shiftMs;
-      if (time < operation.time - JITTER_MS || time > operation.time + LONGEST_SILENCE_MS) {
-        operation.shiftMs = operation.time - reading;
-        this.noteGap(operation, `The clock was set at line ${at.line}, so the time since the line before is unknown.`);
-      } else operation.time = Math.max(operation.time, time);
-    }
-    if (byPrefix && stamp === undefined) {
-      this.noteGap(operation, `Line ${at.line} has no time. It is drawn at the time of the event before it.`);
-    } else if (!byPrefix && !arrival.live) {
-      this.noteGap(operation, `Lines from ${at.line} were not read as they came, so their times are estimates.`);
-    }
-    return operation.time;
-  }
-
-  private noteGap(operation: UnitOperation, text: string): void {
-    if (operation.gapNoted || operation.phase === 'ended') return;
-    operation.gapNoted = true;
-    const at = Math.round((operation.time - operation.openedAt) * 10) / 10;
-    this.emit({ type: 'SYNCSCOPE_NOTE', data: { text, at } }, operation.time, operation.run);
-  }
-
-  private advance(operation: UnitOperation, type: MmsyncType): void {
-    operation.lastType = type;
-    operation.lastLine = this.tally.filledLines;
-    if (operation.phase === 'ended') return;
-    if (type === 'MMSYNC_EVENT_MS_SYNCCOMPLETE' || type === 'MMSYNC_EVENT_SYNCABORTED') {
-      // An operation that arrived in one piece was pasted or held in a buffer, and did not take 0 ms.
-      const opening = this.openings.get(operation.run);
-      if (opening?.time === operation.time) opening.data.timed = false;
-      return this.drop(this.operations.end(operation), '');
-    }
-    if (type !== 'MMSYNC_EVENT_MS_SYNC_PENDING' && type !== 'MMSYNC_EVENT_SYNC_ERROR') operation.phase = 'started';
-    const done = passCompletedBy(type);
-    if (done) operation.pass = done === PASS.files ? PASS.metadata : PASS.playlists;
-  }
-
-  private restart(outlived: readonly UnitOperation[], reason = RESTARTED): void {
-    for (const operation of outlived) this.drop(operation, reason);
-    this.operations.restart();
-    this.checker.restart();
-  }
-
-  private drop(operation: UnitOperation | undefined, reason: string): void {
-    if (!operation) return;
-    this.operations.remove(operation);
-    this.checker.forget(operation.run);
-    if (operation.phase === 'ended') return;
-    this.emit({ type: 'SYNCSCOPE_RUN_CLOSED', data: { reason } }, operation.time, operation.run);
-  }
-
-  private emit(body: EventBody, time: number, run: number | null | undefined): EventDraft {
-    const { type, data, detail } = body;
-    const draft = { time, store: this.options.store, run: run ?? undefined, type, data, detail } as EventDraft;
-    this.drafts.push(draft);
-    return draft;
+    return this.units.get(name);
   }
 }

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import type { QnxVersion } from './error-names';
 import { parseLine } from './parse-line';
 
-const parse = (line: string, qnx: QnxVersion = '7.0') => parseLine(line, { qnx, passOf: () => 2 });
+const parse = (line: string, qnx: QnxVersion = '7.0') => parseLine(line, { qnx, passOf: () => 2, idFor: () => 1 });
 const eventOf = (line: string, qnx?: QnxVersion) => {
   const mentions = parse(line, qnx);
   expect(mentions).toHaveLength(1);

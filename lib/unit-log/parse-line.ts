@@ -18,7 +18,13 @@ const TYPES = new Map(MMSYNC_TYPES.map((type) => [type.slice(PREFIX.length), typ
 
 /** Without the prefix, only names that no other program is likely to print count. */
 const NAME =
-  /MMSYNC_EVENT_((?:(?!MMSYNC_EVENT_)\w)*)|(?<![a-z_])(MS_(?:SYNC_[A-Z]|SYNCCOMPLETE|SYNCFIRSTFID|[123]PASS|UPDATE\b)\w*|PLAYLIST_ENTRIES_UPDATE\b|SYNCABORTED\b|(?:SYNC_ERROR|DB_RESET)(?=\([^)]{0,200}\bop))/gi;
+  /MMSYNC_EVENT_((?:(?!MMSYNC_EVENT_)\w)*)|(?<![a-z_])(MS_(?:SYNC_[A-Z]|SYNCCOMPLETE|SYNCFIRSTFID|[123]PASS|UPDATE\b)\w*|PLAYLIST_ENTRIES_UPDATE\b|SYNCABORTED\b|(?:SYNC_ERROR|DB_RESET)(?=\([^)]{0,200}\bop|\s*$(?<=^[^a-z]*[a-z_]+\s*)))/gi;
+/** Every name holds one of these, and they are quicker to look for. */
+const PART_OF_NAME = /MMSYNC_|MS_(?:SYNC|[123]PASS|UPDATE)|SYNC(?:ABORTED|_ERROR)|DB_RESET|PLAYLIST_ENT/gi;
+
+/** What may follow a name that stands alone, and the command or sentence that it must not be the end of. */
+const NOTHING_MORE = /^(?:\s*\(\s*\))?[\s"'\].,;|]*$/;
+const OTHER_TEXT = /(?:[#$] +[a-z].*|\b[ef]?grep\b.*|\b[a-z]+ +(?!(?:event|received|got|info|debug) )[a-z]+ +["']?)$/;
 
 const JSON_TYPE = /"type"\s{0,9}:\s{0,9}"$/;
 
@@ -36,13 +42,24 @@ export function endsEvent(line: string): boolean {
   return line.length < MAX_QUOTED_LENGTH && LAST_FIELDS.test(line) && !namesEvent(line);
 }
 
+/** Without the colour codes and stray control characters of a terminal. */
+export function withoutNoise(raw: string): string {
+  return NOISE.test(raw) ? raw.replace(/\0+/g, '').replace(ESCAPE_SEQUENCE, '').replace(STRAY, '') : raw;
+}
+
 export function namesEvent(line: string): boolean {
   return line.search(NAME) >= 0;
 }
 
+/** Where, from this place on, an event may be named; -1 if none is. */
+export function findName(text: string, from: number): number {
+  PART_OF_NAME.lastIndex = from;
+  return PART_OF_NAME.exec(text)?.index ?? -1;
+}
+
 /** The events that a line names: none for another program's line, and two where a line break was lost. */
 export function parseLine(raw: string, context: LineContext): Mention[] {
-  const line = NOISE.test(raw) ? raw.replace(/\0+/g, '').replace(ESCAPE_SEQUENCE, '').replace(STRAY, '') : raw;
+  const line = withoutNoise(raw);
   const mentions: Mention[] = [];
   let from = 0;
   NAME.lastIndex = 0;
@@ -58,7 +75,7 @@ export function parseLine(raw: string, context: LineContext): Mention[] {
     from = nameEnd + rest.indexOf(')') + 1;
     try {
       if (JSON_TYPE.test(prefix)) throw new UnreadableLine('it is an event as JSON, not a line of a log');
-      const event = readEvent((name[1] ?? name[0]).toUpperCase(), rest, text, context);
+      const event = readEvent((name[1] ?? name[0]).toUpperCase(), { prefix, rest, text }, context);
       // NONE is the client's way of saying that nothing happened.
       if (event.type !== 'MMSYNC_EVENT_NONE') mentions.push({ prefix, text, event });
     } catch (error) {
@@ -70,15 +87,23 @@ export function parseLine(raw: string, context: LineContext): Mention[] {
   return mentions;
 }
 
-function readEvent(name: string, rest: string, text: string, context: LineContext): EventBody<MmsyncType> {
+function readEvent(
+  name: string,
+  around: Record<'prefix' | 'rest' | 'text', string>,
+  context: LineContext,
+): EventBody<MmsyncType> {
+  const { prefix, rest, text } = around;
   const type = TYPES.get(name);
   if (!type) throw new UnreadableLine('mm-sync has no event of this name');
   const bracketed = /^\s*\(/.test(rest);
-  if (!bracketed && MMSYNC_EVENTS[type].payload === 'empty' && /^[\s"'`,.|]+[a-z]/i.test(rest)) {
-    throw new UnreadableLine('the name is part of other text');
-  }
+  const isBare = NOTHING_MORE.test(rest);
+  const isInText =
+    MMSYNC_EVENTS[type].payload === 'empty'
+      ? !bracketed && /^[\s"'`,.|]+[a-z]/i.test(rest)
+      : isBare && OTHER_TEXT.test(prefix.slice(-MAX_QUOTED_LENGTH));
+  if (isInText) throw new UnreadableLine('the name is part of other text');
   const fields = new Fields(bracketed ? insideBrackets(rest) : /^[\s:]/.test(rest) ? rest : '');
-  const { data, keepText, message } = readPayload(type, fields, context);
+  const { data, keepText, message } = readPayload(type, fields, isBare, context);
   const detail = keepText ? (message ? { text, message } : { text }) : undefined;
   return { type, data, detail } as EventBody<MmsyncType>;
 }
@@ -93,7 +118,7 @@ function insideBrackets(text: string): string {
   throw new UnreadableLine(CUT_OFF);
 }
 
-function quote(text: string): string {
+export function quote(text: string): string {
   const trimmed = text.trim();
   return trimmed.length > MAX_QUOTED_LENGTH ? `${trimmed.slice(0, MAX_QUOTED_LENGTH)}…` : trimmed;
 }

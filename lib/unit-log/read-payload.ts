@@ -9,6 +9,8 @@ export interface LineContext {
   qnx: QnxVersion;
   /** The pass that an operation is in, for a folder event that leaves it out. */
   passOf: (operationId: number) => Pass;
+  /** The operation of an event that came as a bare name. Throws UnreadableLine if that cannot be told. */
+  idFor: (type: MmsyncType) => number;
 }
 
 export interface Payload {
@@ -32,14 +34,21 @@ const ERRORS_BY_WORDS = new Map<string, SyncError>([
   ),
 ]);
 
-/** A count that the line leaves out is 0. Without its operation, folder or file, an event means nothing. */
-export function readPayload(type: MmsyncType, fields: Fields, context: LineContext): Payload {
+/** A count that the line leaves out is 0. Fields must have the operation, folder or file; a bare name has 0 for those. */
+export function readPayload(type: MmsyncType, fields: Fields, isBare: boolean, context: LineContext): Payload {
   const shape = MMSYNC_EVENTS[type].payload;
   const count = (...labels: string[]): number => fields.count(labels) ?? 0;
   if (shape === 'empty') return { data: {} };
   if (shape === 'queueSize') return { data: { first_event: count('firstevent'), all_events: count('allevents') } };
 
-  const operation_id = required(fields.count(shape === 'sync' ? [...OPERATION, ''] : OPERATION), 'operation');
+  const required = (labels: string[], what: string): number => {
+    const id = isBare ? 0 : fields.count(labels);
+    if (id === undefined) throw new UnreadableLine(`it has no ${what} id`);
+    return id;
+  };
+  const operation_id = isBare
+    ? context.idFor(type)
+    : required(shape === 'sync' ? [...OPERATION, ''] : OPERATION, 'operation');
   switch (shape) {
     case 'sync':
       return type === 'MMSYNC_EVENT_SYNCABORTED'
@@ -48,10 +57,12 @@ export function readPayload(type: MmsyncType, fields: Fields, context: LineConte
     case 'error': {
       const error = namedError(fields) ?? ERRORS_BY_NUMBER[context.qnx][fields.integer(['', 'type', 'error']) ?? -1];
       const data = { operation_id, type: error ?? 'NOTSPECIFIED', param: fields.integer(['param']) ?? 0 };
-      return error ? { data } : { data, keepText: true, message: `The unit printed "${fields.parts.join(';')}".` };
+      return error || isBare
+        ? { data }
+        : { data, keepText: true, message: `The unit printed "${fields.parts.join(';')}".` };
     }
     case 'firstFid': {
-      const fid = required(fields.count(['fid', '']), 'file');
+      const fid = required(['fid', ''], 'file');
       return { data: { operation_id, fid, timestamp: fields.milliseconds(TIME) } };
     }
     case 'update':
@@ -75,7 +86,7 @@ export function readPayload(type: MmsyncType, fields: Fields, context: LineConte
         data: {
           operation_id,
           pass: readPass(fields) ?? (isTrim ? PASS.files : context.passOf(operation_id)),
-          folderid: required(fields.count(FOLDER), 'folder'),
+          folderid: required(FOLDER, 'folder'),
           num_files: count(...FILES),
           num_folders: count(...FOLDERS),
           num_playlists: count(...PLAYLISTS),
@@ -90,11 +101,6 @@ export function readPayload(type: MmsyncType, fields: Fields, context: LineConte
     case 'reset':
       return { data: { operation_id, timestamp: fields.milliseconds(TIME) } };
   }
-}
-
-function required(id: number | undefined, what: string): number {
-  if (id === undefined) throw new UnreadableLine(`it has no ${what} id`);
-  return id;
 }
 
 function readPass(fields: Fields): Pass | undefined {

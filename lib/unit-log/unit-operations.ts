@@ -1,28 +1,21 @@
 // Decides which run each of a unit's events belongs to, when ids start again and the log has gaps.
 import type { MmsyncType } from '../events/catalogue';
 import { PASS, type Pass } from '../events/passes';
+import { UnreadableLine } from './fields';
+import type { OperationTimes } from './operation-times';
 
 /** Ended operations are remembered so that an event which follows the end can be reported. */
 const MAX_ENDED = 64;
 const MAX_OPEN = 256;
 
-export interface UnitOperation {
-  /** The unit's number for it, and ours. */
+export interface UnitOperation extends OperationTimes {
+  /** The unit's number for it. */
   id: number;
-  run: number;
   phase: 'pending' | 'started' | 'ended';
   /** The type of its latest event, and that event's place among the lines that are not blank. */
   lastType: MmsyncType | null;
   lastLine: number;
   pass: Pass;
-  /** Where its times come from. */
-  clock: 'prefix' | 'arrival' | 'none';
-  openedAt: number;
-  time: number;
-  /** Makes up for a clock that was set while it ran. */
-  shiftMs: number;
-  /** It has a note that says that some of its times are not known. */
-  gapNoted: boolean;
 }
 
 /** Plain data, so that a reader can go on after a restart. */
@@ -35,8 +28,8 @@ export interface OperationsState {
 /** The operations of one life of a unit's mm-sync, by the unit's id. */
 export class UnitOperations {
   service: OperationsState['service'];
+  readonly open = new Map<number, UnitOperation>();
   private highestId: number | null;
-  private readonly open = new Map<number, UnitOperation>();
   private readonly ended = new Map<number, UnitOperation>();
 
   constructor(state?: OperationsState) {
@@ -57,13 +50,22 @@ export class UnitOperations {
     return this.get(id)?.pass ?? PASS.files;
   }
 
+  /** For an event that came as a bare name: the one open operation's id or, with none open, the next number. */
+  idFor(type: MmsyncType): number {
+    if (this.open.size > 1)
+      throw new UnreadableLine(`it has no operation id, and ${this.open.size} operations are open`);
+    const [open] = this.open.keys();
+    const isNewLife = this.service === 'stopped' && isAnnouncement(type);
+    return open ?? (isNewLife ? 1 : Math.max(this.highestId ?? 0, ...this.ended.keys()) + 1);
+  }
+
   all(): UnitOperation[] {
     return [...this.ended.values(), ...this.open.values()];
   }
 
   /** If this event shows that mm-sync has restarted, the operations of its former life; otherwise null. */
   outlivedBy(type: MmsyncType, id: number, line: number): UnitOperation[] | null {
-    if (type !== 'MMSYNC_EVENT_MS_SYNC_PENDING' && type !== 'MMSYNC_EVENT_MS_SYNC_STARTED') return null;
+    if (!isAnnouncement(type)) return null;
     const former = this.get(id);
     if (!former) {
       const numberingBeganAgain = this.highestId === null ? this.service === 'stopped' : id <= this.highestId;
@@ -101,4 +103,8 @@ export class UnitOperations {
     this.open.delete(id);
     this.ended.delete(id);
   }
+}
+
+function isAnnouncement(type: MmsyncType): boolean {
+  return type === 'MMSYNC_EVENT_MS_SYNC_PENDING' || type === 'MMSYNC_EVENT_MS_SYNC_STARTED';
 }

@@ -3,66 +3,83 @@ import type { JournalEvent, LogStatus } from '@/lib/events/types';
 import { formatCount, plural } from '@/lib/format/numbers';
 import { formatDuration } from '@/lib/format/time';
 import { ERROR_WORDS, duringPass } from '@/lib/run/words';
-import { foldRun, openRun } from '@/lib/run/fold-run';
-import { OrderChecker, type BrokenRule } from '@/lib/run/order-rules';
+import { applyEvent, openRun } from '@/lib/run/fold-run';
+import type { BrokenRule } from '@/lib/run/order-rules';
 import { isOpen, type Run } from '@/lib/run/run';
 import { firstPlayableMs, passMs } from '@/lib/run/timing';
-import { printLine } from '@/lib/unit-log/print-line';
 
-/** The rule about shutdowns, whose events belong to no run and so are not in an exported one. */
-const SERVICE_RULE = 5;
+/** A later line may change the verdict on a run that has ended, so this many are kept before it is given. */
+const RUNS_KEPT = 1000;
 
-/** What `syncscope check` says: each operation as it ends, each broken rule as it is found, and then the totals. */
+/** What `syncscope check` says: each operation as it ends, each broken rule as it is found, the verdicts, the totals. */
 export class CheckReport {
   private readonly open = new Map<number, Run>();
-  private readonly checker = new OrderChecker();
+  private readonly ended = new Map<number, Run>();
+  private readonly firstLines = new Map<number, number | undefined>();
   private readonly outcomes = { complete: 0, aborted: 0, incomplete: 0 };
   private brokenRules = 0;
+  private failedRuns = 0;
   private operationId: number | null = null;
 
+  constructor(private readonly hasBudgets: boolean) {}
+
+  /** Known once the summary has been made. A rule may be broken in a log that has no run. */
   get failed(): boolean {
-    return this.outcomes.aborted + this.brokenRules > 0;
+    return this.failedRuns + this.brokenRules > 0 || this.lacksData;
   }
 
-  /** The lines that this event calls for. A log's reader has judged its order; an exported run is judged here. */
-  add(event: JournalEvent, exported: boolean): string[] {
-    if (event.type === 'SYNCSCOPE_RULE_BROKEN') {
-      return exported && event.data.rule !== SERVICE_RULE ? [] : this.describeFault(event.data);
-    }
+  /** The lines that this event calls for. */
+  add(event: JournalEvent): string[] {
     if ('operation_id' in event.data) this.operationId = event.data.operation_id;
-    else if (event.run === undefined) this.operationId = null;
-    // The file's first line is its header.
-    const at = exported && { line: event.detail?.line ?? event.seq + 1, text: printLine(event) ?? event.type };
-    const fault = at && this.checker.check(event, at);
-    return [...this.fold(event), ...(fault ? this.describeFault(fault) : [])];
+    else if (event.run === undefined && event.type !== 'SYNCSCOPE_RULE_BROKEN') this.operationId = null;
+    return [...this.fold(event), ...(event.type === 'SYNCSCOPE_RULE_BROKEN' ? this.describeFault(event.data) : [])];
   }
 
   summary(log: LogStatus | null): string[] {
     const outcomes = Object.entries(this.outcomes).filter(([, count]) => count > 0);
-    const total = outcomes.reduce((sum, [, count]) => sum + count, 0);
     const each = outcomes.map(([outcome, count]) => `${formatCount(count)} ${outcome}`).join(', ');
     const rules = this.brokenRules === 0 ? 'No rule broken' : `Order rules broken ${plural(this.brokenRules, 'time')}`;
-    const verdict = `${plural(total, 'operation')}${each && `: ${each}`}. ${rules}.`;
-    if (!log) return [verdict];
-    const unlisted = log.unreadable - log.unreadableLines.length;
-    const counts = `${plural(log.events, 'event')}, ${formatCount(log.ignored)} ignored, ${formatCount(log.unreadable)} unreadable`;
     return [
-      ...log.unreadableLines.flatMap(({ line, text, reason }) => [`Cannot read line ${line}: ${reason}`, `  ${text}`]),
-      ...(unlisted > 0 ? [`Cannot read ${plural(unlisted, 'more line')}`] : []),
-      `${plural(log.lines, 'line')}: ${counts}.`,
-      verdict,
+      ...[...this.ended.values()].flatMap((run) => this.giveVerdict(run)),
+      ...(this.lacksData ? ['The budgets are missed: the log holds no operation to check them on.'] : []),
+      ...(log ? describeReading(log) : []),
+      `${plural(this.operations, 'operation')}${each && `: ${each}`}. ${rules}.`,
     ];
   }
 
+  private get operations(): number {
+    return Object.values(this.outcomes).reduce((sum, count) => sum + count);
+  }
+
+  private get lacksData(): boolean {
+    return this.hasBudgets && this.operations === 0;
+  }
+
   private fold(event: JournalEvent): string[] {
-    const before = this.open.get(event.run ?? -1);
-    const run = event.type === 'SYNCSCOPE_RUN_OPENED' ? openRun(event) : before && foldRun(before, event);
-    if (!run) return [];
-    this.open.set(run.id, run);
-    if (isOpen(run)) return [];
-    this.open.delete(run.id);
+    const id = event.run ?? -1;
+    if (event.type === 'SYNCSCOPE_RUN_OPENED') this.open.set(id, openRun(event));
+    const run = this.open.get(id) ?? this.ended.get(id);
+    if (!run || event.type === 'SYNCSCOPE_RUN_OPENED') return [];
+    applyEvent(run, event);
+    this.firstLines.set(id, this.firstLines.get(id) ?? event.detail?.line);
+    if (isOpen(run) || !this.open.delete(id)) return [];
+    this.ended.set(id, run);
     this.outcomes[run.state as keyof CheckReport['outcomes']] += 1;
-    return describeRun(run);
+    const [oldest] = this.ended.size > RUNS_KEPT ? this.ended.values() : [];
+    return [...describeRun(run), ...(oldest ? this.giveVerdict(oldest) : [])];
+  }
+
+  /** A unit's numbers start again with each boot, so the line says which operation is meant. */
+  private giveVerdict({ id, operation_id, ecu, verdict, findings }: Run): string[] {
+    const line = this.firstLines.get(id);
+    this.ended.delete(id);
+    this.firstLines.delete(id);
+    if (verdict === 'failed') this.failedRuns += 1;
+    const place = [ecu, line !== undefined && `from line ${line}`].filter(Boolean).join(', ');
+    return [
+      `Verdict: ${verdict}, for operation ${operation_id}${place && ` (${place})`}`,
+      ...findings.map(({ kind, message }) => `  ${kind}: ${message}`),
+    ];
   }
 
   private describeFault({ rule, message, lines }: BrokenRule): string[] {
@@ -75,17 +92,31 @@ export class CheckReport {
   }
 }
 
+function describeReading({ lines, events, ignored, unreadable, unreadableLines, skippedBytes }: LogStatus): string[] {
+  const noun = skippedBytes === undefined ? 'line' : 'message';
+  const unlisted = unreadable - unreadableLines.length;
+  const counts = `${plural(events, 'event')}, ${formatCount(ignored)} ignored, ${formatCount(unreadable)} unreadable`;
+  return [
+    ...unreadableLines.flatMap(({ line, text, reason }) => [`Cannot read ${noun} ${line}: ${reason}`, `  ${text}`]),
+    ...(unlisted > 0 ? [`Cannot read ${plural(unlisted, `more ${noun}`)}`] : []),
+    `${plural(lines, noun)}: ${counts}${skippedBytes ? `, ${plural(skippedBytes, 'byte')} skipped` : ''}.`,
+  ];
+}
+
 function describeRun(run: Run): string[] {
   const playableMs = firstPlayableMs(run);
   const passes = run.passes.flatMap(({ pass, complete }) => {
     const ms = passMs(run, pass);
-    return complete ? `${passName(pass)}${ms === null ? '' : ` ${formatDuration(ms)}`}` : [];
+    return complete ? `${passName(pass)}${ms === null ? '' : ` ${formatDuration(ms, run.resolutionMs)}`}` : [];
   });
   return [
     `Operation ${run.operation_id}: ${describeOutcome(run)}`,
     ...(passes.length > 0 ? [`  passes done: ${passes.join(', ')}`] : []),
-    ...(playableMs === null ? [] : [`  first playable file after ${formatDuration(playableMs)}`]),
+    ...(playableMs === null ? [] : [`  first playable file after ${formatDuration(playableMs, run.resolutionMs)}`]),
     ...run.errors.map(({ type, count }) => `  ${plural(count, 'error')} ${type}: ${ERROR_WORDS[type].what}`),
+    ...(run.timed && run.resolutionMs > 1
+      ? [`  the log's times go in steps of ${formatDuration(run.resolutionMs)}`]
+      : []),
     ...(run.abort?.message ? [`  ${run.abort.message}`] : []),
     ...run.notes.map(({ text }) => `  note: ${text}`),
   ];
@@ -93,7 +124,8 @@ function describeRun(run: Run): string[] {
 
 function describeOutcome(run: Run): string {
   if (run.state === 'incomplete') return `incomplete. ${run.closedReason ?? ''}`;
-  const duration = run.durationMs === null ? '' : ` ${run.abort ? 'after' : 'in'} ${formatDuration(run.durationMs)}`;
+  const duration =
+    run.durationMs === null ? '' : ` ${run.abort ? 'after' : 'in'} ${formatDuration(run.durationMs, run.resolutionMs)}`;
   const outcome = run.abort ? `aborted with ${run.abort.error}${duringPass(run.abort.pass)}` : 'complete';
   const startMissing = run.startedAt === null && !(run.abort && run.waiting);
   const caveat = startMissing ? ' (the log is incomplete: its start is missing)' : run.timed ? '' : ' (no timing)';

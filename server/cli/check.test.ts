@@ -1,7 +1,9 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { TWO_STICKS_LOG, logText, plainSync, runCommand, tempDir } from '../testing';
+import { dltBacklog, dltFile } from '../testing/dlt';
 
 const VERSION_1 = join(import.meta.dirname, '../export/fixtures/run-version-1.jsonl');
 const check = (input: string | Buffer, ...flags: string[]) => runCommand(['check', '-', ...flags], { input });
@@ -16,7 +18,9 @@ test('exits 0 when every operation completes, and claims no time that the log la
 test('exits 1 on an abort, and gives each outcome', async () => {
   const { code, stdout } = await check(TWO_STICKS_LOG);
   expect(code).toBe(1);
-  expect(stdout).toBe(
+  expect(stdout).toContain('Verdict: failed, for operation 8 (from line 10)\n  aborted: ');
+  expect(stdout).toContain('Verdict: clean, for operation 7 (from line 2)\n');
+  expect(stdout.replace(/^Verdict: .*\n( .*\n)*/gm, '')).toBe(
     logText([
       'Operation 8: aborted with READ during the files pass after 1.5 s',
       '  1 error READ: Read error',
@@ -68,6 +72,35 @@ test('--json prints the events and nothing else, with the error numbers of --qnx
 test('judges an exported run', async () => {
   const { code, stdout } = await runCommand(['check', VERSION_1]);
   expect([code, stdout]).toEqual([0, expect.stringMatching(/^Operation 1: complete in [^]*No rule broken/)]);
+});
+
+test('a run whose events were put out of order in its export fails', async () => {
+  const lines = readFileSync(VERSION_1, 'utf8').split('\n');
+  const [first, second] = [1, 2].map((pass) => lines.findIndex((line) => line.includes(`${pass}PASSCOMPLETE`)));
+  const { code, stdout } = await check(lines.with(first!, lines[second!]!).with(second!, lines[first!]!).join('\n'));
+  expect([code, stdout]).toEqual([1, expect.stringMatching(/broke order rule[^]*Verdict: failed/)]);
+});
+
+test('reads a gzipped DLT capture, says what it skipped, and refuses one that is cut', async () => {
+  const packed = gzipSync(Buffer.concat([dltFile(dltBacklog(plainSync(3))), Buffer.from('DLT\x01cut')]));
+  const [whole, cut] = await Promise.all([check(packed), check(packed.subarray(0, -20))]);
+  expect(whole).toMatchObject({ code: 0, stdout: expect.stringMatching(/^Operation 3: complete in 4.0 s/) });
+  expect(whole.stdout).toContain('Verdict: unknown, for operation 3 (HU01, from line 1)');
+  expect(whole.stdout).toContain('5 messages: 5 events, 0 ignored, 1 unreadable, 7 bytes skipped.');
+  expect(cut).toMatchObject({ code: 2, stderr: expect.stringContaining('gzip archive that is cut short') });
+});
+
+test('a missed budget is exit 1, in the JUnit file too, and so is a log with nothing to check', async () => {
+  const [config, junit] = [join(tempDir(), 'rig.json'), join(tempDir(), 'out.xml')];
+  writeFileSync(config, JSON.stringify({ budgets: { totalMs: 3999 } }));
+  const [slow, empty] = await Promise.all([
+    check(dltFile(dltBacklog(plainSync(3))), '--config', config, '--label', 'build=7', '--junit', junit, '--json'),
+    check('MMSYNC_EVENT_SYNC_SKIPPED(0)\n', '--config', config),
+  ]);
+  expect(slow).toMatchObject({ code: 1, stderr: expect.stringMatching(/budget-missed: .*4,000 ms.*3,999 ms/) });
+  expect(JSON.parse(slow.stdout.split('\n')[0]!).data).toMatchObject({ labels: { build: '7' } });
+  expect(readFileSync(junit, 'utf8')).toMatch(/name="totalMs"[^>]*>\s*<failure/);
+  expect(empty).toMatchObject({ code: 1, stdout: expect.stringContaining('no operation') });
 });
 
 test.each([

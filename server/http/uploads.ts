@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import type { IncomingMessage } from 'node:http';
 import { finished } from 'node:stream/promises';
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
@@ -8,11 +9,14 @@ import type { ApiEnv } from './input';
 
 /** How long the rest of a refused file is taken and thrown away. */
 const DISCARD_MS = 30_000;
+const BEGIN_MS = 2000;
 
 export interface Upload {
   /** As the client declared it; 0 if it did not. */
   size: number;
   body: AsyncIterable<Buffer>;
+  /** Whether the body's first bytes come within a moment. */
+  begins: () => Promise<boolean>;
 }
 
 /**
@@ -25,7 +29,12 @@ export async function withUpload(c: Context<ApiEnv>, handle: (upload: Upload) =>
     if (/^multipart\//i.test(incoming.headers['content-type'] ?? '')) {
       throw new Refusal('bad-request', 'Send the file itself as the body, not a form: curl --data-binary @FILE.');
     }
-    return await handle({ size: Number(incoming.headers['content-length'] ?? 0), body: bodyOf(incoming) });
+    const begins = (): Promise<boolean> =>
+      once(incoming, 'readable', { signal: AbortSignal.timeout(BEGIN_MS) }).then(
+        () => true,
+        () => false,
+      );
+    return await handle({ size: Number(incoming.headers['content-length'] ?? 0), body: bodyOf(incoming), begins });
   } catch (error) {
     if (!(error instanceof Refusal) || incoming.complete) throw error;
     const { status, body } = failureOf(error);

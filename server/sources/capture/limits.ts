@@ -9,12 +9,11 @@ export const MAX_UPLOADS_AT_ONCE = 8;
 /** What is read and journalled in one turn of the event loop: some hundreds of events, in some milliseconds. */
 export const CHUNK_BYTES = 64 << 10;
 
-export function megabytes(bytes: number): string {
-  return `${bytes >> 20} MB`;
+export function formatSize(bytes: number): string {
+  return bytes < 2 ** 30 ? `${bytes / 2 ** 20} MB` : `${bytes / 2 ** 30} GB`;
 }
 
 /** `subject` is what the refusal calls the file. */
-export function checkFileSize(subject: string, bytes: number): void {
-  if (bytes <= MAX_FILE_BYTES) return;
-  throw new Refusal('too-large', `${subject} is larger than the limit of ${megabytes(MAX_FILE_BYTES)}.`);
+export function checkFileSize(subject: string, bytes: number, limit = MAX_FILE_BYTES): void {
+  if (bytes > limit) throw new Refusal('too-large', `${subject} is larger than the limit of ${formatSize(limit)}.`);
 }

@@ -10,6 +10,7 @@ import { Replay } from '@/lib/run/replay';
 import { isOpen } from '@/lib/run/run';
 import { Refusal } from '../../refusal';
 import { TWO_STICKS_LOG as LOG } from '../../testing/unit-log';
+import { readCapture } from '../../testing/unit-log-runs';
 import { SavedFile } from './saved-file';
 
 function open() {
@@ -17,12 +18,7 @@ function open() {
   return new SavedFile({ store: 's', storeName: 'unit.log', qnx: '7.0', nextRunId: () => ++runs });
 }
 
-function read(content: string | Buffer, size = 65_536) {
-  const [file, bytes] = [open(), Buffer.from(content)];
-  const drafts: EventDraft[] = [];
-  for (let at = 0; at < bytes.length; at += size) drafts.push(...file.push(bytes.subarray(at, at + size)));
-  return [...drafts, ...file.end()];
-}
+const read = (content: string | Buffer, chunkBytes?: number) => readCapture(content, { chunkBytes }).drafts;
 
 const noise = (bytes: number) => createHash('shake128', { outputLength: bytes }).update('seed').digest();
 const eachLine = (change: string) => LOG.replace(/.+/g, change);
@@ -63,6 +59,10 @@ describe('refusals', () => {
     [noise(3000), /binary file/],
     [Buffer.alloc(3000), /binary file/],
     [gzipSync(LOG), /gzip archive. Unpack/],
+    [`BZh91AY&SY${LOG}`, /bzip2 archive/],
+    [`${'unit.log'.padEnd(257, '\0')}ustar\0${LOG}`, /tar archive/],
+    [Buffer.from(`\xd4\xc3\xb2\xa1${LOG}`, 'latin1'), /pcap/],
+    [`LPKSHHRH${LOG}`, /journalctl --file/],
   ])('case %# names its cause', (content, message) => expect(() => read(content)).toThrow(message));
 
   test.each([

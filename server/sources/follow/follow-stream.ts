@@ -11,21 +11,13 @@ const FLOOD_BYTES = 16 << 10;
 
 /** Follows standard input until it closes, or its FollowedLog is told to stop. */
 export async function followStream(input: Readable, log: FollowedLog): Promise<void> {
-  const chunks = (addAbortSignal(log.stopping, input) as AsyncIterable<Buffer>)[Symbol.asyncIterator]();
   // What is there from the start, or comes in a flood, says nothing of when it happened.
   let live = false;
   try {
-    for (;;) {
-      const next = chunks.next();
-      for (let patience = IDLE_MS; !(await settlesWithin(next, patience)); patience = QUIET_MS) {
-        live = true;
-        if (patience === QUIET_MS) log.takeWholeEvent();
-        await log.commit();
-      }
-      const result = await next;
-      if (result.done) break;
-      live &&= result.value.length < FLOOD_BYTES;
-      log.push(result.value, live);
+    for await (const chunk of arrivals(addAbortSignal(log.stopping, input))) {
+      live = typeof chunk === 'string' || (live && chunk.length < FLOOD_BYTES);
+      if (chunk === 'quiet') log.takeWholeEvent();
+      else if (chunk !== 'idle') log.push(chunk, live);
       await log.commit();
       await nextTurn();
     }
@@ -38,12 +30,28 @@ export async function followStream(input: Readable, log: FollowedLog): Promise<v
   await log.commit();
 }
 
-async function settlesWithin(promise: Promise<unknown>, ms: number): Promise<boolean> {
-  const settled = promise.then(
-    () => true,
-    () => true,
-  );
-  // After a busy stretch, timers run before waiting input does. One more turn lets the input go first.
-  const waited = sleep(ms).then(() => nextTurn(false));
-  return Promise.race([settled, waited]);
+/** A stream's chunks and, while none comes, `idle` after a moment and then `quiet` again and again. */
+export async function* arrivals(input: Readable): AsyncGenerator<Buffer | 'idle' | 'quiet'> {
+  const chunks = (input as AsyncIterable<Buffer>)[Symbol.asyncIterator]();
+  for (;;) {
+    const next = chunks.next();
+    let wake = (): void => undefined;
+    let hasCome = false;
+    const onCome = (): void => {
+      hasCome = true;
+      wake();
+    };
+    next.then(onCome, onCome);
+    for (let pause: 'idle' | 'quiet' = 'idle'; !hasCome; pause = 'quiet') {
+      await new Promise<void>((resolve) => {
+        wake = resolve;
+        // After a busy stretch, timers run before waiting input does. One more turn lets the input go first.
+        void sleep(pause === 'idle' ? IDLE_MS : QUIET_MS).then(() => setImmediate(resolve));
+      });
+      if (!hasCome) yield pause;
+    }
+    const result = await next;
+    if (result.done) return;
+    yield result.value;
+  }
 }

@@ -1,46 +1,36 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { DltMessage } from '@/lib/dlt/dlt-reader';
 import type { EventDraft, LogStatus } from '@/lib/events/types';
-import type { QnxVersion } from '@/lib/unit-log/error-names';
-import { LogReader, type Arrival, type ReaderState } from '@/lib/unit-log/log-reader';
+import type { Arrival } from '@/lib/unit-log/log-clock';
+import { LogReader } from '@/lib/unit-log/log-reader';
 import { namesEvent } from '@/lib/unit-log/parse-line';
 import { now } from '../../clock';
 import type { Journal } from '../../journal/journal';
 import { Refusal } from '../../refusal';
-import { MAX_LOG_LINE_BYTES, megabytes } from '../capture/limits';
-import { LineSplitter, type SplitterState } from '../capture/line-splitter';
+import { CaptureReader, type CaptureState } from '../capture/capture-reader';
+import { MAX_LOG_LINE_BYTES, formatSize } from '../capture/limits';
 import type { UnitFolders } from '../unit-folders/unit-folders';
+import { readBookmark, writeBookmark, type Bookmark } from './bookmark';
+import { Continuity } from './continuity';
 import type { FilePlace } from './file-place';
+import type { LogPlan } from './plan';
 
-/** Raise it when a release cannot go on from an earlier one's state. `place` has to stay readable. */
-const BOOKMARK_VERSION = 1;
 const RETRY_MS = 1000;
 /** Counts alone are told no more often than this: after an event, and after other programs' lines. */
 const STATUS_EVERY_MS = { events: 500, lines: 5000 };
-
-interface Bookmark {
-  version: number;
-  place: FilePlace | null;
-  reader: ReaderState;
-  splitter: SplitterState;
-  earlierLines: number;
-  cutLine: CutLine | null;
-}
-
-/** Half a line at the end of a file that was cut or rotated. Its rest may begin the next file. */
-interface CutLine {
-  line: number;
-  text: string;
-}
+const GAP = 'the connection to the daemon was down before it, and messages may have been lost';
 
 /** The journal's side of a followed log. Events are stored with the place after them, so none is lost or repeated. */
 export class FollowedLog {
-  /** How far the file has been read. Null for a pipe. */
+  /** How far the file has been read. Null for a pipe or a daemon. */
   place: FilePlace | null;
   private readonly reader: LogReader;
-  private splitter: LineSplitter;
-  /** Lines in the files before this one. */
+  private capture: CaptureReader;
+  /** Only a daemon has this, since it alone has no place to go on from. */
+  private readonly continuity: Continuity | null;
   private earlierLines: number;
-  private cutLine: CutLine | null;
+  private cutLine: Bookmark['cutLine'];
+  private eventsBefore: number;
   private arrival: Arrival = { time: now(), live: false };
   private state: Pick<LogStatus, 'state' | 'message'> = { state: 'following', message: null };
   private toldAt = -Infinity;
@@ -48,47 +38,71 @@ export class FollowedLog {
 
   constructor(
     private readonly journal: Journal,
-    readonly store: { id: string; name: string },
-    qnx: QnxVersion,
+    readonly store: { id: string; name: string; isDaemon?: boolean },
+    { qnx, terms }: LogPlan,
     readonly stopping: AbortSignal,
     private readonly folders: UnitFolders,
   ) {
-    const stored = JSON.parse(journal.history.bookmark(store.id) ?? 'null') as Bookmark | null;
-    const saved = stored?.version === BOOKMARK_VERSION ? stored : null;
-    const options = { store: store.id, storeName: store.name, imported: false, qnx };
-    this.reader = new LogReader({ ...options, nextRunId: () => journal.nextRunId() }, saved?.reader);
-    this.place = stored?.place ?? null;
-    this.splitter = this.newSplitter(saved?.splitter);
-    this.earlierLines = saved?.earlierLines ?? 0;
-    this.cutLine = saved?.cutLine ?? null;
+    const saved = readBookmark(journal.history.bookmark(store.id));
+    const options = { store: store.id, storeName: store.name, imported: false, qnx, terms };
+    this.reader = new LogReader({ ...options, nextRunId: () => journal.nextRunId() }, saved.reader);
+    this.place = saved.place ?? null;
+    this.capture = this.newCapture(saved.capture);
+    this.earlierLines = saved.earlierLines ?? 0;
+    this.cutLine = saved.cutLine ?? null;
+    this.eventsBefore = this.capture.count === 0 ? this.reader.tally.events : 0;
+    this.continuity = store.isDaemon || saved.continuity ? new Continuity(saved.continuity) : null;
+    if (this.continuity) this.capture.expect('wire');
+  }
+
+  /** Lines or messages so far. */
+  get count(): number {
+    return this.earlierLines + this.capture.count;
+  }
+
+  /** Whether the latest bytes were no DLT message. */
+  get isSkipping(): boolean {
+    return (this.capture.state.dlt?.skipping ?? 0) > 0;
   }
 
   push(chunk: Buffer, live: boolean): void {
     // Lines that waited in a file are no newer than its last change, however long we were down.
     this.arrival = { time: live ? now() : Math.min(now(), this.place?.modifiedMs ?? Infinity), live };
-    this.changed = true;
+    // A busy daemon sends many times a second, and there is nothing to store until it sends an event.
+    this.changed ||= !this.continuity;
     this.reader.folderNames = this.folders.of(this.store.id);
-    this.splitter.push(chunk);
+    this.capture.push(chunk);
   }
 
   /** Some loggers end a line only when the next begins. A whole event need not wait for that. */
   takeWholeEvent(): void {
-    const text = this.splitter.unfinished.trimEnd();
-    if (!/(\)|SHUTDOWN_COMPLETED)$/.test(text) || !namesEvent(text)) return;
+    const { capture } = this;
+    const { count, splitter } = capture;
+    capture.pause();
+    this.changed ||= capture.count > count;
+    const text = splitter.unfinished.trimEnd();
+    if (!/(\)|SHUTDOWN_COMPLETED)$/.test(text) || text.includes('{') || !namesEvent(text)) return;
     this.changed = true;
-    this.read(this.splitter.takeUnfinished(), this.splitter.state.lines + 1);
+    this.read(splitter.takeUnfinished(), count + 1);
   }
 
   /** The next bytes are the start of another file. Operations go on, since the unit knows nothing of this. */
   nextFile(place: FilePlace | null): void {
     this.place = place;
     this.takeWholeEvent();
-    const text = this.splitter.takeUnfinished();
-    const { lines } = this.splitter.state;
-    if (text !== '') this.cutLine = { line: lines + 1, text: (this.cutLine?.text ?? '') + text };
-    this.earlierLines += lines;
-    this.splitter = this.newSplitter();
+    this.capture.endMessages();
+    const text = this.capture.splitter.takeUnfinished();
+    if (text !== '') this.cutLine = { line: this.capture.count + 1, text: (this.cutLine?.text ?? '') + text };
+    this.earlierLines = this.count;
+    this.eventsBefore = this.reader.tally.events;
+    this.capture = this.newCapture();
     this.changed = true;
+  }
+
+  /** The connection to a daemon has ended. Its operations stay open, since the unit may be at work on them. */
+  disconnect(): void {
+    this.capture.endMessages();
+    this.continuity?.interrupt();
   }
 
   setLeft(left: boolean): void {
@@ -99,13 +113,13 @@ export class FollowedLog {
 
   /** No more is known of the operations that are open. */
   endOperations(reason: string): void {
-    this.reader.end(reason);
+    this.reader.end(reason, this.arrival);
     this.changed = true;
   }
 
   /** The source has closed, so its last line is as whole as it will be. */
   endInput(reason: string): void {
-    this.splitter.end();
+    this.capture.splitter.end();
     this.nextFile(null);
     this.endOperations(reason);
   }
@@ -114,20 +128,19 @@ export class FollowedLog {
     this.state = { state, message };
   }
 
+  /** A store that has runs shows the latest, so only a failure tells there that the daemon is not being heard. */
+  setUnreached(message: string): void {
+    this.setState(this.reader.tally.events > 0 ? 'failed' : 'waiting', message);
+  }
+
   /** Stores what has been read. While the disk is full it waits, and the log with it. */
   async commit(): Promise<void> {
     const drafts = [...this.reader.take(), ...this.statusDrafts()];
     if (!this.changed && drafts.length === 0) return;
     this.changed = false;
     const { place, earlierLines, cutLine } = this;
-    const states = { reader: this.reader.state(), splitter: this.splitter.state };
-    const value = JSON.stringify({
-      version: BOOKMARK_VERSION,
-      place,
-      earlierLines,
-      cutLine,
-      ...states,
-    } satisfies Bookmark);
+    const states = { reader: this.reader.state(), capture: this.capture.state, continuity: this.continuity?.state() };
+    const value = writeBookmark({ place, earlierLines, cutLine, ...states });
     for (;;) {
       try {
         return this.journal.append(drafts, { store: this.store.id, value });
@@ -140,11 +153,14 @@ export class FollowedLog {
 
   private statusDrafts(): EventDraft[] {
     const told = this.journal.store(this.store.id)?.log;
-    const data = this.reader.status(
-      this.state.state,
-      this.earlierLines + this.splitter.state.lines,
-      this.state.message,
-    );
+    const { refusal } = this.capture;
+    const { state, message } = refusal
+      ? ({ state: 'failed', message: `"${this.store.name}" ${refusal}` } as const)
+      : this.state;
+    const data = {
+      ...(this.capture.state.dlt && { skippedBytes: 0 }),
+      ...this.reader.status(state, this.count, message),
+    };
     if (told?.state === data.state && told.message === data.message) {
       const sawEvents = told.events !== data.events || told.unreadable !== data.unreadable;
       if (!sawEvents && told.lines === data.lines) return [];
@@ -154,13 +170,25 @@ export class FollowedLog {
     return [{ time: now(), store: this.store.id, type: 'SYNCSCOPE_LOG_STATUS', data }];
   }
 
-  private newSplitter(state?: SplitterState): LineSplitter {
-    const reason = `it is longer than the limit of ${megabytes(MAX_LOG_LINE_BYTES)}`;
-    const sink = {
-      line: (text: string, line: number) => this.read(text, line),
-      tooLong: (line: number) => this.reader.reportUnreadable({ line, text: '…' }, reason),
-    };
-    return new LineSplitter(sink, MAX_LOG_LINE_BYTES, state);
+  private newCapture(state?: CaptureState): CaptureReader {
+    const reason = `it is longer than the limit of ${formatSize(MAX_LOG_LINE_BYTES)}`;
+    const { reader } = this;
+    return new CaptureReader(
+      {
+        line: (text, line) => this.read(text, line),
+        tooLong: (line) => reader.reportUnreadable({ line, text: '…' }, reason),
+        message: (message) => this.readMessage(message),
+        damage: (bytes, number) => reader.reportDamage(bytes, number),
+        hasEvents: () => reader.tally.events > this.eventsBefore,
+      },
+      state,
+    );
+  }
+
+  private readMessage(message: DltMessage): void {
+    const place = this.continuity?.place(message);
+    if (place === 'after-gap') this.reader.reportGap(message.ecu, message.number, GAP);
+    if (place !== 'repeat') this.reader.readMessage(message, this.arrival);
   }
 
   private read(text: string, line: number): void {

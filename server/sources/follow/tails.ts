@@ -9,13 +9,14 @@ import type { Source } from '../source';
 import type { UnitFolders } from '../unit-folders/unit-folders';
 import { isReadThrough } from './file-place';
 import { FileFollower } from './follow-file';
+import { followDaemon } from './follow-daemon';
 import { IDLE_MS, followStream } from './follow-stream';
 import { FollowedLog } from './followed-log';
 import type { LogPlan, Tail } from './plan';
 
 const NOT_FOLLOWED = 'The log stopped being followed before the operation ended.';
 
-/** The logs being followed, each as a store. */
+/** The logs and DLT daemons being followed, each as a store. */
 export class Tails implements Source {
   private readonly following = new Map<string, { log: FollowedLog; stop: AbortController; done: Promise<void> }>();
 
@@ -38,26 +39,37 @@ export class Tails implements Source {
   }
 
   /** Gives the log its store, and returns that store's id. */
-  private attach({ name, path, identity }: Tail): string {
+  private attach({ name, path, identity, daemon }: Tail): string {
     const store = this.journal.history.storeId(identity, name);
-    const data = { name, kind: 'log', mountpath: path, identity } as const;
+    const data = { name, kind: 'log', mountpath: daemon ? identity : path, identity } as const;
     this.journal.append([{ time: now(), store, type: 'SYNCSCOPE_STORE_ATTACHED', data }]);
     return store;
   }
 
   /** Lines that come after it has returned are timed by their arrival. */
-  private async follow(id: string, { name, path }: Tail): Promise<void> {
+  private async follow(id: string, { name, path, daemon }: Tail): Promise<void> {
     const { folders } = this.plan;
     if (folders && !this.folders.has(id, folders)) await this.folders.nameStore(id, folders);
     const stop = new AbortController();
-    const log = new FollowedLog(this.journal, { id, name }, this.plan.qnx, stop.signal, this.folders);
-    // What a pipe carried while nobody read it is gone.
-    if (!log.place) log.endInput(NOT_FOLLOWED);
+    const log = new FollowedLog(
+      this.journal,
+      { id, name, isDaemon: daemon !== undefined },
+      this.plan,
+      stop.signal,
+      this.folders,
+    );
+    // What a pipe carried while nobody read it is gone. A daemon keeps its messages.
+    if (!log.place && !daemon) log.endInput(NOT_FOLLOWED);
     const stats = path === null ? null : await stat(path, { bigint: true }).catch(() => null);
     const backlog = stats !== null && !isReadThrough(stats, log.place);
-    log.setState(path === null || stats ? 'following' : 'waiting');
+    if (daemon) log.setState('waiting', `Connecting to the DLT daemon at ${name}.`);
+    else log.setState(path === null || stats ? 'following' : 'waiting');
     await log.commit();
-    const reading = path === null ? followStream(process.stdin, log) : new FileFollower(path, log, backlog).run();
+    const reading = daemon
+      ? followDaemon(daemon, log)
+      : path === null
+        ? followStream(process.stdin, log)
+        : new FileFollower(path, log, backlog).run();
     const done = reading.catch((error: unknown) => {
       if (!stop.signal.aborted) this.reportDefect(id, error);
     });
@@ -68,7 +80,7 @@ export class Tails implements Source {
   /** Stops following and closes the open runs. The place is kept, so that a later `--tail` repeats nothing. */
   private async release(store: Store): Promise<void> {
     await this.stop(store.id);
-    const log = new FollowedLog(this.journal, store, this.plan.qnx, AbortSignal.abort(), this.folders);
+    const log = new FollowedLog(this.journal, store, this.plan, AbortSignal.abort(), this.folders);
     log.endOperations(NOT_FOLLOWED);
     log.setState('ended');
     await log.commit().catch(() => this.journal.assertWritable());

@@ -10,7 +10,7 @@ import { Imports } from './imports';
 test('an import that fills the disk is taken back once there is room', async () => {
   const service = Service.open({ dataDir: tempDir(), settings: DEFAULT_SETTINGS });
   const { journal } = service;
-  const imports = new Imports(service, { qnx: '7.0' }, new UnitFolders(journal));
+  const imports = new Imports(service, { qnx: '7.0', terms: {} }, new UnitFolders(journal));
   const runs = () => journal.history.runs(undefined, { offset: 0, limit: 1 }).total;
   const full = vi.spyOn(journal, 'assertWritable').mockImplementation(() => {
     if (runs() > 0) throw new Refusal('storage', 'The disk is full.');

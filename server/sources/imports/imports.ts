@@ -2,20 +2,23 @@ import { randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { ImportResponse, UnitDatabaseResponse } from '@/lib/api/responses';
+import { MAX_CAPTURE_BYTES, MAX_FILE_BYTES, type ImportResponse, type UnitDatabaseResponse } from '@/lib/api/responses';
+import type { Labels } from '@/lib/events/labels';
 import type { EventBody, EventDraft } from '@/lib/events/types';
 import type { Store } from '@/lib/run/overview';
 import type { QnxVersion } from '@/lib/unit-log/error-names';
+import type { RunTerms } from '@/lib/unit-log/unit-runs';
 import { now } from '../../clock';
 import type { Journal } from '../../journal/journal';
 import { Refusal } from '../../refusal';
 import type { Service } from '../../service/service';
+import { unpacked } from '../capture/file-kinds';
 import { CHUNK_BYTES, checkFileSize } from '../capture/limits';
-import { SavedFile } from '../capture/saved-file';
+import { SavedFile, termsOf, type SavedFileOptions } from '../capture/saved-file';
 import type { Source } from '../source';
 import { readUnitFolders } from '../unit-folders/unit-database';
 import type { UnitFolders } from '../unit-folders/unit-folders';
-import { Spool, save } from './spool';
+import { Spool, save, saving } from './spool';
 
 const RETRY_MS = 2000;
 const RUNS_DELETED_A_TURN = 200;
@@ -25,6 +28,9 @@ const STATUS_EVERY_MS = 500;
 export interface ImportRequest {
   name: string;
   qnx?: QnxVersion;
+  labels?: Labels;
+  /** As the client declared it. */
+  size?: number;
 }
 
 /**
@@ -39,7 +45,7 @@ export class Imports implements Source {
 
   constructor(
     private readonly service: Service,
-    private readonly defaults: { qnx: QnxVersion },
+    private readonly defaults: { qnx: QnxVersion; terms: RunTerms },
     private readonly folders: UnitFolders,
   ) {
     this.journal = service.journal;
@@ -48,10 +54,16 @@ export class Imports implements Source {
 
   add(body: AsyncIterable<Buffer>, request: ImportRequest): Promise<ImportResponse> {
     return this.spool.withFile(async (path) => {
-      let runs = 0;
-      const { name: storeName, qnx = this.defaults.qnx } = request;
-      const trial = new SavedFile({ store: '', storeName, qnx, nextRunId: () => ++runs, verifyOnly: true });
-      await save(path, body, (chunk) => trial.push(chunk));
+      let [runs, bytes] = [0, 0];
+      const { name, size = 0 } = request;
+      const trial = new SavedFile({ ...this.optionsOf(request), store: '', nextRunId: () => ++runs, verifyOnly: true });
+      for await (const chunk of unpacked(saving(path, body), name)) {
+        trial.push(chunk);
+        bytes += chunk.length;
+        // By then it has shown whether it is DLT, even if it begins in the middle of a message.
+        if (bytes < 2 * CHUNK_BYTES) continue;
+        checkFileSize(`"${name}"`, Math.max(size, bytes), trial.isDlt ? MAX_CAPTURE_BYTES : MAX_FILE_BYTES);
+      }
       trial.end();
       return this.write(path, request);
     });
@@ -98,7 +110,15 @@ export class Imports implements Source {
     await this.deleteRuns(id);
   }
 
-  private async write(path: string, { name, qnx = this.defaults.qnx }: ImportRequest): Promise<ImportResponse> {
+  /** An exported run was judged elsewhere, so this service's own labels and budgets are not put on it. */
+  private optionsOf({ name, qnx, labels }: ImportRequest): Omit<SavedFileOptions, 'store' | 'nextRunId'> {
+    const { defaults } = this;
+    const terms = termsOf({ ...defaults.terms.labels, ...labels }, defaults.terms.budgets);
+    return { storeName: name, qnx: qnx ?? defaults.qnx, terms, runTerms: termsOf(labels) };
+  }
+
+  private async write(path: string, request: ImportRequest): Promise<ImportResponse> {
+    const { name } = request;
     const { journal } = this;
     const identity = `import:${randomUUID()}`;
     const store = journal.history.storeId(identity, name);
@@ -107,7 +127,7 @@ export class Imports implements Source {
       result.runs += 1;
       return (result.operation_id = journal.nextRunId());
     };
-    const file = new SavedFile({ store, storeName: name, qnx, nextRunId });
+    const file = new SavedFile({ ...this.optionsOf(request), store, nextRunId });
     const about = (body: EventBody): EventDraft => ({ ...body, time: now(), store });
     const status = (state: 'importing' | 'ended'): EventDraft =>
       about({ type: 'SYNCSCOPE_LOG_STATUS', data: file.status(state) });
@@ -117,7 +137,7 @@ export class Imports implements Source {
     this.writing.add(store);
     try {
       let toldAt = performance.now();
-      for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES }) as AsyncIterable<Buffer>) {
+      for await (const chunk of unpacked(createReadStream(path, { highWaterMark: CHUNK_BYTES }), name)) {
         const drafts = file.push(chunk);
         if (performance.now() - toldAt > STATUS_EVERY_MS) {
           toldAt = performance.now();

@@ -34,17 +34,22 @@ export class Spool {
   }
 }
 
-/** `inspect` sees each chunk before it is written, and may throw. */
-export async function save(path: string, body: AsyncIterable<Buffer>, inspect: (chunk: Buffer) => void): Promise<void> {
+/** Writes each chunk to the file, and passes it on. */
+export async function* saving(path: string, body: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   const file = await stored(open(path, 'w'));
   try {
     for await (const chunk of body) {
-      inspect(chunk);
       await stored(file.appendFile(chunk));
+      yield chunk;
     }
   } finally {
     await file.close();
   }
+}
+
+/** `inspect` sees each chunk, and may throw. */
+export async function save(path: string, body: AsyncIterable<Buffer>, inspect: (chunk: Buffer) => void): Promise<void> {
+  for await (const chunk of saving(path, body)) inspect(chunk);
 }
 
 async function stored<T>(write: Promise<T>): Promise<T> {
