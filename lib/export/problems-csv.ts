@@ -1,9 +1,24 @@
 import type { ListedProblem } from '../api/responses';
 import { passName } from '../events/passes';
+import type { Run } from '../run/run';
 
 /** The byte-order mark is how Excel knows that the file is UTF-8. */
-export function problemsHeader(withVerdict: boolean): string {
-  return `\ufeffpath,pass,outcome,kind,reason${withVerdict ? ',setting,verdict' : ''}\r\n`;
+const HEADER = '\ufeffpath,pass,outcome,kind,reason';
+export const PROBLEMS_HEADER = `${HEADER}\r\n`;
+
+/** Two more columns, and a row for each finding or one that says there is none: an empty list is no all-clear. */
+export function verdictHeader({ verdict, findings }: Run): string {
+  const rows = findings.map(({ path = '', kind, message, setting = '' }) => [
+    cell(path),
+    '',
+    'finding',
+    kind,
+    cell(message),
+    cell(setting),
+  ]);
+  if (rows.length === 0)
+    rows.push(['', '', 'finding', verdict ?? 'open', verdict ? 'No problems.' : 'The run has not ended.', '']);
+  return `${HEADER},setting,verdict\r\n${rows.map((cells) => `${cells.join(',')},${verdict ?? 'open'}\r\n`).join('')}`;
 }
 
 export function problemRow(

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { FolderSlices, traceEvents } from '@/lib/export/chrome-trace';
-import { problemRow, problemsHeader } from '@/lib/export/problems-csv';
+import { PROBLEMS_HEADER, problemRow, verdictHeader } from '@/lib/export/problems-csv';
 import { runFileHeader } from '@/lib/export/run-file';
 import { applyEvent, openRun } from '@/lib/run/fold-run';
 import type { Run } from '@/lib/run/run';
@@ -46,7 +46,7 @@ async function* writeRun(history: History, run: Run): AsyncGenerator<string> {
 }
 
 async function* writeProblems(history: History, run: Run, verdict?: string): AsyncGenerator<string> {
-  yield problemsHeader(verdict !== undefined);
+  yield verdict === undefined ? PROBLEMS_HEADER : verdictHeader(run);
   for await (const page of problemPages(history, run))
     yield page.map((problem) => problemRow(problem, verdict)).join('');
 }
