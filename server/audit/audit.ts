@@ -3,13 +3,13 @@ import { fork } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { mkdir, mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { Audit } from '@/lib/api/audit';
 import type { SyncRequest } from '@/lib/api/requests';
 import type { Run } from '@/lib/run/run';
 import { threadEntry } from '../package-root';
 import { Refusal } from '../refusal';
-import { assertOutside, realPathOf } from '../service/data-folder';
+import { refuseInside } from '../service/data-folder';
 import { Service } from '../service/service';
 import type { Settings } from '../settings/settings';
 import { describeError } from '../system-error';
@@ -73,8 +73,8 @@ export async function audit(job: AuditJob): Promise<Audit> {
 }
 
 async function makeScratch({ mountpath, dataDir }: AuditJob): Promise<string> {
-  const parent = realPathOf(dataDir ?? tmpdir());
-  assertOutside(mountpath, parent, 'scratch folder', '--data');
+  const parent = resolve(dataDir ?? tmpdir());
+  await refuseInside(mountpath, parent, 'scratch folder', '--data');
   try {
     await mkdir(parent, { recursive: true });
     return await mkdtemp(join(parent, 'syncscope-audit-'));

@@ -14,8 +14,6 @@ export interface Omissions {
   overfull: string[];
 }
 
-const DISK_ORDER = 'A unit meets entries in the order of the disk, so which ones it loses may differ.';
-
 const parentOf = (path: string): string => path.slice(0, path.lastIndexOf('/', path.length - 2) + 1);
 
 /** The path itself, then each folder above it. */
@@ -62,16 +60,16 @@ export function explainMissing(
   const crowdedOut = ({ path }: Item): Cause | undefined => {
     const entry = [...upFrom(path)].find((at) => at !== '/' && crowded.has(parentOf(at)) && !reached.has(at));
     if (entry === undefined || maxFolderItems === undefined) return undefined;
-    return { setting: maxFolderItems, reason: `${parentOf(entry)} holds more entries than the unit reads.` };
+    return {
+      setting: maxFolderItems,
+      reason: `${parentOf(entry)} holds more entries than the unit reads, in the order of the disk.`,
+    };
   };
 
   const explained = new Map<Item, Cause>();
   for (const item of missing) {
     const cause = causeOf(item) ?? crowdedOut(item) ?? swapped(item);
-    if (!cause) continue;
-    const isCount = [maxFiles, maxFolderItems, maxFolderMediaItems].includes(cause.setting);
-    const isSaid = cause.reason.includes('order of the disk');
-    explained.set(item, isCount && !isSaid ? { ...cause, reason: `${cause.reason} ${DISK_ORDER}` } : cause);
+    if (cause) explained.set(item, cause);
   }
   return explained;
 }

@@ -2,7 +2,7 @@ import { DIFFERENCE_LABEL, auditHeadline, type Audit, type Difference } from '@/
 import { formatCount, plural } from '@/lib/format/numbers';
 import { audit } from '../audit/audit';
 import { Refusal } from '../refusal';
-import { identify } from '../service/identify';
+import { readableFolder } from '../service/identify';
 import { copyUnitDatabase } from '../sources/unit-folders/unit-database';
 import { printable, printer, warn } from '../terminal';
 import { settingsOf } from './options';
@@ -22,7 +22,7 @@ export async function auditCommand(dir: string, options: AuditOptions): Promise<
   const { unitDb, profile, config, data: dataDir, json } = options;
   const settings = await settingsOf({ config });
   const profiled = await settingsOf({ profile }, settings);
-  const { mountpath } = await identify(dir, []);
+  const mountpath = await readableFolder(dir);
   const interrupt = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => interrupt.abort());
 

@@ -23,7 +23,7 @@ async function syncUnder(elements: string, files: Files) {
     run,
     indexed: list('SELECT basepath || filename FROM files JOIN folders USING (folderid) ORDER BY 1'),
     entries: list('SELECT filename FROM playlist_entries JOIN files USING (fid) ORDER BY oid'),
-    lost: run.problems.filter(({ setting }) => setting).map(({ path, setting }) => `${path} ${setting}`),
+    lost: run.problems.filter(({ kind }) => kind === 'limit').map(({ path, setting }) => `${path} ${setting}`),
   };
   db.close();
   return result;
@@ -115,7 +115,7 @@ describe("each of a profile's elements, in a real sync", () => {
     };
     const { indexed, lost, run } = await syncUnder(xml, files);
     expect([indexed, run.counts.failed]).toEqual([['/1.Mp3', '/3.xyz'], 0]);
-    expect(lost).toEqual(expect.arrayContaining(['/2.flac extensions', '/mix.m3u extensions']));
+    expect(lost).toEqual(['/2.flac extensions', '/mix.m3u extensions']);
   });
 
   it('the extension *', async () => {
