@@ -4,7 +4,15 @@ import type { FilesResponse, FoldersResponse, PlaylistEntriesResponse, Playlists
 import { makePhoto, makeTrack, makeVideo } from '../demo/media';
 import { albumFiles, startServer, tempStore, type ApiClient } from '../testing';
 
-const TAGS = { title: 'Große Kurve', artist: 'Küste', album: 'Ναός', genre: 'Jazz', year: 2017, track: 2 };
+const TAGS = {
+  title: 'Große Kurve',
+  artist: 'Küste',
+  album: 'Ναός',
+  genre: 'Jazz',
+  composer: 'Ives',
+  year: 2017,
+  track: 2,
+};
 let api: ApiClient;
 
 beforeAll(async () => {
@@ -31,7 +39,7 @@ describe('the library', () => {
     const { files } = await list<FilesResponse>('files', { folder: '/Mixed/' });
     expect(files.slice(1)).toMatchObject([
       { kind: 'audio', accurate: 1, ...TAGS, duration: expect.closeTo(3000, -2), width: null },
-      { kind: 'video', path: '/Mixed/clip.mp4', title: 'Ferry', width: 640, height: 360, artist: null },
+      { kind: 'video', path: '/Mixed/clip.mp4', title: 'Ferry', width: 640, height: 360, rotation: 0, artist: null },
       { kind: 'audio', accurate: 0, problem: expect.stringMatching(/empty/i), title: null },
       { kind: 'photo', width: 40, height: 30, orientation: 6 },
     ]);
@@ -59,6 +67,7 @@ describe('the library', () => {
 
   it.each([
     ['CAFÉ', ['Café.flac']],
+    ['cafe ives', ['Café.flac']],
     ['grosse', ['Café.flac']],
     ['ΝΑΌΣ', ['Café.flac']],
     ['  jazz   küste ', ['Café.flac']],
@@ -72,6 +81,33 @@ describe('the library', () => {
     ['?', []],
   ])('finds %j as text, never as a pattern', async (q, found) => {
     expect(await names({ q })).toEqual(found);
+  });
+
+  it('explains a path, given from the root or from the mount point, and searches', async () => {
+    const { mountpath } = (await api.stores())[0]!;
+    for (const path of ['/Mixed/empty.mp3', `${mountpath}/Mixed/empty.mp3`]) {
+      expect(await list('explain', { path })).toEqual({
+        path: '/Mixed/empty.mp3',
+        fate: 'failed',
+        reason: 'The file is empty.',
+      });
+    }
+    expect(await list('explain', { q: 'song', limit: '2' })).toMatchObject({ total: 6, matches: [{}, {}] });
+    await expect(list('explain')).rejects.toThrow(/400/);
+  });
+
+  it('sorts by name in natural order, with accented letters beside their base letters', async () => {
+    const sorted = ['2', '010', '11', 'apple', 'Ärger', 'Ash', 'Éclair', 'Øl', 'Zed'];
+    const files = sorted.flatMap((name) => [`${name}/${name}.mp3`, `${name}.m3u`]).map((path) => [path, '']);
+    const { id } = await api.attach(tempStore(Object.fromEntries(files), 'sorted'));
+    await api.idle();
+    const byName = <Body>(name: string) => api.get<Body>(`/api/stores/${id}/${name}sort=name`);
+    for (const filter of ['', 'q=mp3&']) {
+      const { files } = await byName<FilesResponse>(`files?${filter}`);
+      expect(files.map(({ filename }) => filename)).toEqual(sorted.map((name) => `${name}.mp3`));
+    }
+    expect((await byName<FoldersResponse>('folders?parentid=1&')).folders.map((it) => it.foldername)).toEqual(sorted);
+    expect((await byName<PlaylistsResponse>('playlists?')).playlists.map(({ name }) => name)).toEqual(sorted);
   });
 
   it('lists a playlist in order, with the lines that matched nothing', async () => {

@@ -41,10 +41,6 @@ export class Statements {
     }
   }
 
-  gather(sql: string, ...row: SqlValue[]): void {
-    this.run(sql, ...row);
-  }
-
   get<Row>(sql: string, ...values: SqlValue[]): Row | undefined {
     return this.statement('objects', sql).get(...values) as Row | undefined;
   }

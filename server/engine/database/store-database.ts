@@ -92,7 +92,7 @@ export class StoreDatabase {
   }
 
   /** The volume that the rows came from. */
-  volume(): { uuid: string | null; device: number | null; rootId?: string | null } {
+  volume(): { uuid: string | null; device: number | null; rootId: string | null } {
     const query = 'SELECT uuid, device, root_id AS rootId FROM mediastore_metadata';
     return this.sql.get(query) ?? { uuid: null, device: null, rootId: null };
   }

@@ -23,7 +23,7 @@ export function digestOf(text: string, hash = 0x811c9dc5): number {
 /** An operation's totals, and its problems and changes that have not been reported yet. */
 export class Tally {
   readonly totals: Counts = { ...NO_COUNTS };
-  readonly problems: Problem[] = [];
+  private readonly problems: Problem[] = [];
   private readonly changes: Record<Change, string[]> = { added: [], changed: [], removed: [] };
   /** A priority folder is listed twice, and counted once. */
   private readonly held = new Map<number, Holding>();

@@ -57,11 +57,6 @@ export async function runJob(operation: Operation, database: StoreDatabase, root
   database.indexNames();
 }
 
-export function runPasses(sync: Operation & { database: StoreDatabase }, _passes: Pass[]): Promise<void> {
-  const { uuid, device, rootId } = sync.database.volume();
-  return runJob(sync, sync.database, { uuid, device, id: rootId } as Root);
-}
-
 /** Returns whether the database starts afresh. */
 async function reset({ job, pace, reporter }: Operation, database: StoreDatabase, timestamp: number): Promise<boolean> {
   const message = database.notice ?? (job.scope.reset ? 'The database was cleared on request.' : null);
