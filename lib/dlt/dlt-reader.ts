@@ -95,9 +95,10 @@ export class DltReader {
     const { fit, rest } = header.kind === 'verbose' ? this.argumentsOf(header, end) : { fit: null, rest: '' };
     if (reach > 0 && mark < header.payloadAt) return false;
     if (!isFollowed) return reach <= end && (fit ?? reach === 0);
-    // A text may quote a message, NULs and all.
-    if (mark < 0 || (reach > 0 && reach < end && rest.includes(STORAGE_MARK))) return true;
-    return fit ?? (reach !== end || this.state.skipping === 0);
+    if (mark < 0 || fit) return true;
+    if (header.kind !== 'verbose') return reach !== end || this.state.skipping === 0;
+    // An argument that is not read may quote a message, and any event in that is reported.
+    return mark >= end - rest.length && (fit === null ? reach !== end : reach > 0 && reach < end);
   }
 
   /** How far the messages that begin inside this one lead, each after the one before. 0 if none begins there. */
