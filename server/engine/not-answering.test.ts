@@ -54,7 +54,9 @@ describe('a locked stick', () => {
     const store = await rigStore(tempStore(albumFiles(1, 1)), IMPATIENT);
     store.faults({ locked: true });
     await expect(store.start({ path: '/Album 1' })).rejects.toMatchObject({ code: 'not-answering' });
-    expect(await store.sync()).toMatchObject({ startedAt: expect.any(Number), abort: NOT_ANSWERING });
+    const { abort, timeSpent } = await store.sync();
+    expect(abort).toMatchObject(NOT_ANSWERING);
+    expect(timeSpent?.mediumMs).toBeGreaterThan(2 * IMPATIENT.fileTimeoutMs);
   });
 
   it('does not blame the last file, though no other is left to try', async () => {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { probe } from '../engine/volume/probe';
 import { Refusal } from '../refusal';
 import { tryLock, type FileLock } from '../sqlite/file-lock';
@@ -95,20 +95,4 @@ function readOwner(path: string): string {
   } catch {
     return 'another Syncscope';
   }
-}
-
-/** The real path of something that may not exist yet. */
-export function realPathOf(path: string): string {
-  const full = resolve(path);
-  return existsSync(full) || dirname(full) === full
-    ? realpathSync(full)
-    : join(realPathOf(dirname(full)), basename(full));
-}
-
-/** A sync never writes to its mediastore, so nothing that we write may lie in one. Both paths are real. */
-export function assertOutside(store: string, path: string, what: string, option: string): void {
-  const way = relative(store, path);
-  if (way === '..' || way.startsWith(`..${sep}`) || isAbsolute(way)) return;
-  const advice = `Syncscope never writes to a mediastore: choose another place with ${option}.`;
-  throw new Refusal('bad-path', `The ${what} ${path} lies inside ${store}. ${advice}`);
 }

@@ -7,7 +7,7 @@ import { tempDir } from './temp-store';
 /** Runs in each thread and process of the built program, and makes `fs` behave as a file's name says. */
 const PRELOAD = `
 const fs = require('node:fs');
-const { openSync, readSync, opendirSync, writeSync } = fs;
+const { openSync, readSync, writeSync } = fs;
 const log = openSync(__filename + '.log', 'a');
 const names = new Map();
 const hang = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
@@ -24,11 +24,13 @@ fs.readSync = (fd, ...rest) => {
   writeSync(log, JSON.stringify([names.get(fd) ?? '', bytes]) + '\\n');
   return bytes;
 };
-fs.opendirSync = (path, ...rest) => {
-  if (/hangs\\/$/.test(path)) hang();
-  if (/crashes\\/$/.test(path)) process.exit(3);
-  return opendirSync(path, ...rest);
-};
+for (const name of ['opendirSync', 'readdirSync']) {
+  const real = fs[name];
+  fs[name] = (path, ...rest) => {
+    if (/hangs\\/$/.test(path)) hang();
+    return /crashes\\/$/.test(path) ? process.exit(3) : real(path, ...rest);
+  };
+}
 for (const name of ['realpath', 'stat']) {
   const real = fs.promises[name];
   fs.promises[name] = (path, ...rest) => (/stuck/.test(path) ? fs.promises.open(__filename + '.pipe') : real(path, ...rest));

@@ -19,10 +19,10 @@ export class Stopwatch {
   private recent = { waitedMs: 0, totalMs: 0, mediumMs: 0 };
   private readonly slow: { path: RawPath; ms: number }[] = [];
 
-  /** What came before MS_SYNC_STARTED does not count. */
-  start(): void {
-    this.startedAt = performance.now();
-    this.recent = { waitedMs: 0, totalMs: 0, mediumMs: 0 };
+  /** What came before MS_SYNC_STARTED does not count, but for the wait for a call that is still under way. */
+  start(waitedMs: number): void {
+    this.startedAt = performance.now() - waitedMs;
+    this.recent = { waitedMs, totalMs: 0, mediumMs: 0 };
   }
 
   waited(ms: number): void {

@@ -44,12 +44,13 @@ export async function runOperation(job: Job, inbox: Inbox, child: VolumeChild | 
     try {
       volume.send({ task: 'root' });
       database = await openDatabase(job, pace);
-      await pace.until(() => (root = volume.poll('root')) ?? (volume.silentMs > ROOT_PATIENCE_MS || undefined));
+      const patienceMs = Math.min(ROOT_PATIENCE_MS, settings.fileTimeoutMs / 2);
+      await pace.until(() => (root = volume.poll('root')) ?? (volume.silentMs > patienceMs || undefined));
     } finally {
       // A sync that cannot work still starts, and then aborts.
       inbox.send({ report: 'ready' });
       await pace.until(() => inbox.started || undefined);
-      reporter.stopwatch.start();
+      reporter.stopwatch.start(volume.silentMs);
     }
     await work(operation, database, await checkedRoot(operation, database, root));
     const data = { operation_id: operationId, error: 'NONE' } as const;

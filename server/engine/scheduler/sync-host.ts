@@ -1,10 +1,12 @@
 // The two places where an operation can run.
+import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import type { EventDraft } from '@/lib/events/types';
 import { threadEntry } from '../../package-root';
 import { Inbox } from '../operation/inbox';
 import type { Command, Job, Report } from '../protocol';
 import { SyncAbort, type AbortReason } from '../sync-abort';
+import { CHEAP_OPTIMIZING } from '../volume/child';
 import { takeIdleChild } from '../volume/probe';
 import { runOperation } from './run-operation';
 
@@ -107,6 +109,7 @@ export class LocalHost extends SyncHost {
   }
 
   protected launch(job: Job): void {
+    for (const flag of CHEAP_OPTIMIZING) setFlagsFromString(flag);
     // Deferred, so that the journal is never entered from the middle of a pass.
     this.inbox = new Inbox((report) => queueMicrotask(() => this.take(report)));
     void runOperation(job, this.inbox, takeIdleChild());

@@ -13,6 +13,13 @@ const START_TIMEOUT_MS = 30_000;
 /** A killed process that is not stuck in the kernel has gone long before. */
 export const EXIT_MS = 1000;
 const KEPT_STDERR = 4000;
+/**
+ * A short sync is over before fully optimized code pays for itself. In both of its processes together, these flags of
+ * Node 20's V8 save a first sync of 10,000 tracks 15% of its processor time.
+ */
+export const CHEAP_OPTIMIZING = process.versions.node.startsWith('20.')
+  ? ['--no-turbo-inlining', '--interrupt-budget=130000']
+  : [];
 
 export interface Death {
   isOutOfMemory: boolean;
@@ -46,7 +53,7 @@ export class VolumeChild {
   private isStopped = false;
 
   constructor(public listener: ChildListener) {
-    const flags = [`--max-old-space-size=${HEAP_MB}`, '--max-semi-space-size=4'];
+    const flags = [`--max-old-space-size=${HEAP_MB}`, '--max-semi-space-size=4', ...CHEAP_OPTIMIZING];
     this.process = spawn(process.execPath, [...flags, threadEntry('volume-process')], {
       stdio: ['pipe', 'ignore', 'pipe', 'pipe'],
       // It opens no connection, and Node takes as long to load extra certificates as to start.

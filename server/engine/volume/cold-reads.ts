@@ -8,7 +8,7 @@ const BLOCK_BYTES = 4096;
 const WASM_PAGE_BYTES = 65_536;
 const LARGEST_READ_BYTES = 4 * WASM_PAGE_BYTES;
 /** Cached files are many times faster through the cache, so one file in so many shows whether they are. */
-const FILES_PER_TRIAL = 32;
+const FILES_PER_TRIAL = { least: 32, most: 256 };
 
 // Node's types leave out what is declared for browsers alone.
 declare const WebAssembly: { Memory: new (limits: { initial: number }) => { buffer: ArrayBuffer } };
@@ -19,7 +19,8 @@ type Read = (position: number, length: number) => Buffer;
 export class ColdReads {
   private isPossible = process.platform === 'linux';
   private isCold = false;
-  private files = 0;
+  private turn = 0;
+  private turns = FILES_PER_TRIAL.least;
   private blocksBeforeTrial = 0;
   private aligned: Buffer | undefined;
 
@@ -60,9 +61,13 @@ export class ColdReads {
 
   private isDue(): boolean {
     if (!this.isPossible) return false;
-    const turn = this.files++ % FILES_PER_TRIAL;
+    const { turn } = this;
+    this.turn = (turn + 1) % this.turns;
     if (turn === 0) this.blocksBeforeTrial = this.blocksRead();
-    if (turn === 1) this.isCold = this.blocksRead() > this.blocksBeforeTrial;
+    if (turn === 1) {
+      this.isCold = this.blocksRead() > this.blocksBeforeTrial;
+      this.turns = this.isCold ? FILES_PER_TRIAL.least : Math.min(FILES_PER_TRIAL.most, this.turns * 2);
+    }
     return turn > 0 && this.isCold;
   }
 }

@@ -25,7 +25,6 @@ export interface OpenFile extends ByteSource {
 
 /** The name may have become a link or a pipe since it was listed. */
 const READ_ONLY = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
-const NAMES_PER_CALL = 128;
 /** More than most files need. */
 const KEPT_BUFFERS = 16;
 
@@ -51,17 +50,17 @@ export class FileSystem {
   private readonly kept = Array.from({ length: KEPT_BUFFERS }, () => Buffer.alloc(WINDOW_BYTES));
   private readonly cold = new ColdReads();
 
-  /** `onListing` is called as the calls that make up a listing return. */
+  /** `onStat` is called as each `stat` returns, of which a listing may take many. */
   constructor(
     private readonly mount: { mountpath: string; faults: Faults; settings: Settings },
-    private readonly onListing: () => void,
+    private readonly onStat: () => void,
   ) {}
 
-  /** In the order of the disk, and no more than `most`. */
+  /** In no particular order, and no more than `most`. */
   list(folder: RawPath, most: number): Entry[] {
     const path = this.reach(folder, true);
     return this.timed(() => {
-      const entries = this.listAsText(path, most) ?? listAsBytes(path).slice(0, most);
+      const entries = listAsText(path, most) ?? listAsBytes(path).slice(0, most);
       for (const entry of entries) if (entry.type === 'link') entry.type = this.typeOfLink(folder + entry.raw);
       return entries;
     });
@@ -69,7 +68,7 @@ export class FileSystem {
 
   stat(path: RawPath): FileStat {
     const { size, mtimeMs } = this.timed(() => lstatSync(this.reach(path, false)));
-    this.onListing();
+    this.onStat();
     return { size, modified: Math.round(mtimeMs) };
   }
 
@@ -105,25 +104,6 @@ export class FileSystem {
     }
   }
 
-  /** Null if decoding lost something. Names as bytes are slow, and needed only then. */
-  private listAsText(path: string | Buffer, most: number): Entry[] | null {
-    const folder = opendirSync(path, { bufferSize: NAMES_PER_CALL });
-    try {
-      const entries: Entry[] = [];
-      for (let entry; entries.length < most && (entry = folder.readSync());) {
-        if (entry.name.includes('\ufffd')) return null;
-        if (entries.push({ raw: entry.name, type: entryType(entry) }) % NAMES_PER_CALL === 0) this.onListing();
-      }
-      return entries;
-    } catch (error) {
-      // Where a file system lists no types, Node looks each one up by the decoded name.
-      if (errorCode(error) === 'ENOENT' || typeof path !== 'string') return null;
-      throw error;
-    } finally {
-      folder.closeSync();
-    }
-  }
-
   private typeOfLink(path: RawPath): Entry['type'] {
     const stats = lstatSync(systemPath(this.mount.mountpath, path), { throwIfNoEntry: false });
     return stats ? entryType(stats) : 'link';
@@ -151,9 +131,33 @@ export class FileSystem {
   }
 }
 
+/** Null if decoding lost something. Names as bytes are slow, and needed only then. */
+function listAsText(path: string | Buffer, most: number): Entry[] | null {
+  try {
+    const entries = most === Infinity ? readdirSync(path, { withFileTypes: true }) : firstEntries(path, most);
+    if (entries.some(({ name }) => name.includes('\ufffd'))) return null;
+    return entries.map((entry) => ({ raw: entry.name, type: entryType(entry) }));
+  } catch (error) {
+    // Where a file system lists no types, Node looks each one up by the decoded name.
+    if (errorCode(error) === 'ENOENT' || typeof path !== 'string') return null;
+    throw error;
+  }
+}
+
 function listAsBytes(path: string | Buffer): Entry[] {
   const entries = readdirSync(path, { withFileTypes: true, encoding: 'buffer' });
   return entries.map((entry) => ({ raw: rawName(entry.name), type: entryType(entry) }));
+}
+
+function firstEntries(path: string | Buffer, most: number): Dirent[] {
+  const folder = opendirSync(path);
+  try {
+    const entries: Dirent[] = [];
+    for (let entry; entries.length < most && (entry = folder.readSync());) entries.push(entry);
+    return entries;
+  } finally {
+    folder.closeSync();
+  }
 }
 
 function readAt(fd: number, position: number, bytes: Buffer): Buffer {

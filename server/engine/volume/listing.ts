@@ -57,6 +57,10 @@ export function limitMet(error: LimitError, { limits, profile }: Settings): Requ
   return { kind: 'limit', reason: `${sentence.replace('#', String(limits[key]))} (${setting}).${caveat}`, setting };
 }
 
+export function isPlayable({ kind }: { kind?: ItemKind }): boolean {
+  return kind === 'audio' || kind === 'video';
+}
+
 export function emptyListing(path: RawPath, barred: Listing['barred'] = null): Listing {
   return { path, barred, folders: [], items: [], leftOut: [], limits: [] };
 }
@@ -98,8 +102,7 @@ export class Lister {
     const listing = emptyListing(path);
     for (const entry of this.fs.find(`${path}.nomedia`) ? [] : entries) {
       const kind = entry.type === 'file' ? this.rules.kindOf(entry.raw) : undefined;
-      if ((kind === 'audio' || kind === 'video') && !this.rules.omissionOf(entry, kind))
-        this.addItem(listing, entry, kind);
+      if (kind && isPlayable({ kind }) && !this.rules.omissionOf(entry, kind)) this.addItem(listing, entry, kind);
       if (listing.items.length === PREVIEW_ITEMS) break;
     }
     return { ...listing, leftOut: [], isPreview: true };

@@ -34,6 +34,11 @@ export function answerPromptly(): void {
   patienceMs = REQUEST_PATIENCE_MS;
 }
 
+/** Starts the process ahead of the first question, so that it gets ready while the caller does. */
+export function startProbe(): VolumeChild {
+  return (child ??= new VolumeChild({ message: take, died: ({ cause }) => bury(cause) }));
+}
+
 /** Rejects with a Refusal: `not-answering` if the medium is silent, else the question's own. */
 export function probe<Q extends keyof Questions>(
   question: Q,
@@ -65,7 +70,7 @@ export function takeIdleChild(): VolumeChild | null {
 /** A question waits behind an open one about the same folder or one above it, so a locked stick takes up one thread. */
 function dispatch(): void {
   if (askers.size === 0) return;
-  child ??= new VolumeChild({ message: take, died: ({ cause }) => bury(cause) });
+  const child = startProbe();
   if (!child.isReady) return;
   for (const asker of askers) {
     const { key, question, args, path } = asker;

@@ -30,8 +30,9 @@ export type Task =
   /** Only asks whether the medium answers. */
   | { task: 'check' }
   /**
-   * One reply for each folder, parents first; the next to list is last in `stack`. With `previews`, a huge folder
-   * other than `previewed` gets a preview instead, which ends all tasks: the sync may want to open its files at once.
+   * One reply for each folder, parents first; the next to list is last in `stack`. With `previews`, and until one
+   * holds a playable file, a huge folder other than `previewed` gets a preview instead. That ends all tasks, since the
+   * sync will want to open its files at once.
    */
   | {
       task: 'walk';
