@@ -1,16 +1,23 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
 import type { Run } from '@/lib/run/run';
 import { PACKAGE_ROOT } from '@/server/package-root';
+import { Database } from '@/server/sqlite/driver';
 import { tempDir } from '@/server/testing';
 
-/** Saves the kernel's own account of the process as it ends. */
+/** Saves the kernel's own account of the process as it ends, and of its volume process as that is ended. */
 const PROBE = `
 const fs = require('node:fs');
-if (require('node:worker_threads').isMainThread) process.on('exit', () =>
-  fs.writeFileSync(__filename + '.out', fs.readFileSync('/proc/self/io') + fs.readFileSync('/proc/self/status')));
+const { prototype } = require('node:child_process').ChildProcess;
+const { kill } = prototype;
+let children = '';
+prototype.kill = function (signal) {
+  children += fs.readFileSync('/proc/' + this.pid + '/status');
+  return kill.call(this, signal);
+};
+process.on('exit', () =>
+  fs.writeFileSync(__filename + '.out', fs.readFileSync('/proc/self/io') + fs.readFileSync('/proc/self/status') + children));
 `;
 
 export type SyncFigures = {
@@ -19,8 +26,9 @@ export type SyncFigures = {
   /** From MS_SYNC_STARTED to MS_SYNCCOMPLETE, and to the first playable file. */
   syncMs: number;
   playableMs: number;
-  /** By every read of the process: the program's own files and its databases too. */
+  /** By every read of both processes: the program's own files, its databases and its pipes too. */
   bytesRead: number;
+  /** The sum of both processes' peaks, in which Node's own code counts twice. */
   peakMb: number;
   files: number;
 };
@@ -48,7 +56,8 @@ function syncOnce(media: string, work: string): SyncFigures {
   const { durationMs, firstPlayable, startedAt, counts } = JSON.parse(summary ?? '') as Run;
   if (counts.failed > 0) throw new Error(`Some files could not be read: ${stdout}`);
   const account = readFileSync(`${probe}.out`, 'utf8');
-  const field = (name: string): number => Number(new RegExp(`${name}:\\s*(\\d+)`).exec(account)?.[1]);
+  const field = (name: string): number =>
+    [...account.matchAll(new RegExp(`${name}:\\s*(\\d+)`, 'g'))].reduce((sum, [, value]) => sum + Number(value), 0);
   return {
     processMs,
     syncMs: durationMs ?? NaN,
