@@ -1,6 +1,7 @@
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { tempDir } from '@/server/testing';
+import type { ImportResponse } from '@/lib/api/responses';
+import { TWO_STICKS_LOG, tempDir, unitDatabase } from '@/server/testing';
 import { banner, button, expect, expectPasses, folder, link, picture, summary, tab, test } from './fixtures';
 import { Stick } from './stage';
 
@@ -95,30 +96,43 @@ test('an exported run, imported into an empty data folder, shows the same screen
   expect(await there.api.stores()).toHaveLength(1);
 });
 
-test('comparing a clean run with one under a fault names the slowed pass and the new problem', async ({
+test('a first sync and a resync under a fault are not judged by time, and the new problem is named', async ({
   page,
   serve,
 }) => {
   const stick = await Stick.attach(await serve());
   await stick.sync();
-  await stick.sync({ latencyMs: 120, unreadable: ['/Downloads/'] }, { force: true });
+  await stick.sync({ unreadable: ['/Downloads/'] });
   await page.goto(`${stick.url}?tab=history`);
   await link(page, 'Compare the last two').click();
 
   const part = (name: string) => page.getByRole('region', { name });
-  await expect(part('Times')).toContainText('The metadata pass slowed most');
-  await expect(page.getByRole('listitem').filter({ hasText: 'Metadata pass' })).toContainText('slower');
+  await expect(part('Times')).toContainText(/not do like work.*a first sync in A, a resync in B.*Another fault/);
+  await expect(page.getByRole('main')).not.toContainText(/faster|slower|slowed/);
   await expect(part('New problems').getByRole('listitem')).toHaveText([/^\/Downloads\/.*permission denied/]);
   await expect(part('Problems gone')).toContainText('/Downloads/notes.txt');
 
   await button(page, 'Swap A and B').click();
   await expect(page).toHaveURL(/a=2&b=1/);
   await expect(part('Problems gone')).toContainText('permission denied');
-  await button(page, 'Swap A and B').click();
-  await part('Folders that slowed most').getByRole('link', { name: 'Album 3' }).click();
-  await expect(folder(page, 'Album 3')).toHaveAttribute('aria-selected', 'true');
+});
 
-  // From a run, the baseline is the run before it.
+test('of two runs of like work, the slowed pass and folder are named', async ({ page, serve }) => {
+  const slowerNight = TWO_STICKS_LOG.replace(/.*(ID|opid:) 8.*\n/g, '')
+    .replace(/ID(:?) 7/g, 'ID$1 9')
+    .replaceAll('03-09', '03-10')
+    .replaceAll(':04.', ':07.')
+    .replace('00.400', '00.409');
+  const server = await serve();
+  const { store } = await server.api.post<ImportResponse>('/api/imports', TWO_STICKS_LOG + slowerNight);
+  await server.api.put(`/api/stores/${store}/unit-database`, readFileSync(unitDatabase()));
+
+  // From a run, the baseline is the last run of like work before it.
+  await page.goto(`${server.url}/runs/3`);
   await link(page.getByRole('main'), 'Compare').click();
   await expect(page.getByLabel('Run A, the baseline')).toHaveValue('1');
+  await expect(page.getByRole('region', { name: 'Times' })).toContainText('The metadata pass slowed most, by 3.0 s.');
+  await expect(page.getByRole('listitem').filter({ hasText: 'Files pass' })).toContainText('no clear change');
+  await page.getByRole('region', { name: 'Folders that slowed most' }).getByRole('link', { name: 'Music' }).click();
+  await expect(folder(page, 'Music')).toHaveAttribute('aria-selected', 'true');
 });

@@ -23,7 +23,8 @@ export function CompareScreen(): ReactNode {
   const b = useRun(bId);
   // "Is it worse than last time?" is the usual question, so A is B's forerunner, of like work if there is one.
   const earlier = runs?.filter((run) => run.store === b.run?.store && run.id < b.run.id) ?? [];
-  const aId = askedA ?? (earlier.find((run) => b.run && workDifferences(run, b.run).length === 0) ?? earlier[0])?.id;
+  const alike = earlier.filter((run) => b.run && workDifferences(run, b.run).length === 0);
+  const aId = askedA ?? (alike.find(({ state }) => state === 'complete') ?? earlier[0])?.id;
   const a = useRun(aId);
   const failed = [a, b].find(({ error, moment }) => error && !moment);
 
@@ -31,10 +32,12 @@ export function CompareScreen(): ReactNode {
     const listed = [...(chosen && !runs?.some((run) => run.id === id) ? [chosen] : []), ...(runs ?? [])];
     const options = listed.map((run): Option => [
       String(run.id),
-      `${runName(run)} · ${run.storeName} · ${describeStart(run)}`,
+      [runName(run), run.labels.build && `build ${run.labels.build}`, run.storeName, describeStart(run)]
+        .filter(Boolean)
+        .join(' · '),
     ]);
     return (
-      <div className="flex w-[24rem] max-w-full items-center">
+      <div className="flex w-full items-center sm:w-[17rem] md:w-[20rem] xl:w-[24rem]">
         <span aria-hidden className="mx-2 font-semibold uppercase">
           {name}
         </span>

@@ -5,7 +5,7 @@ import { formatDuration } from '@/lib/format/time';
 import { describeFaults, describeScope, describeStart, runName } from '@/lib/run/words';
 import type { Run } from '@/lib/run/run';
 import { firstPlayableMs } from '@/lib/run/timing';
-import { LiveChip } from '../status/live-chip';
+import { LiveChip } from '../status/run-chips';
 import { Strip } from '../timeline/strip';
 import { Button, ButtonLink } from '../ui/button';
 import { cx } from '../ui/classes';
@@ -17,6 +17,8 @@ import { Empty } from '../ui/states';
 import { UNKNOWN } from '../ui/text';
 import { useRunFilters } from './run-filters';
 import { useRuns } from './use-runs';
+
+const WIDE = 'hidden lg:table-cell';
 
 /** The runs of one store, or of all. Two can be ticked and compared. */
 export function HistoryPanel({ store }: { store?: string }): ReactNode {
@@ -59,17 +61,17 @@ export function HistoryPanel({ store }: { store?: string }): ReactNode {
       </Toolbar>
       <PagedList what="runs" list={list} empty={empty}>
         {() => (
-          <table className={cx('data-table', store ? 'min-w-[40rem]' : 'min-w-[52rem]')}>
+          <table className="data-table">
             <thead>
               <tr>
                 <th className="w-11">
                   <span className="sr-only">Compare</span>
                 </th>
-                <th className={store ? 'w-[27%]' : 'w-[32%]'}>Run</th>
-                <th className="w-32">Verdict</th>
-                <th>Passes</th>
-                <th className="w-24 text-right">Took</th>
-                <th className="w-20 text-right">Playable</th>
+                <th className={store ? 'lg:w-[27%]' : 'lg:w-[32%]'}>Run</th>
+                <th className="w-28 sm:w-32">Verdict</th>
+                <th className={WIDE}>Passes</th>
+                <th className="hidden w-24 text-right sm:table-cell">Took</th>
+                <th className={cx('w-20 text-right', WIDE)}>Playable</th>
                 <th className="w-16 text-right">Failed</th>
               </tr>
             </thead>
@@ -144,7 +146,7 @@ function RunLine({ run, longestMs, naming, isTicked, tick }: RunLineProps): Reac
       <td className="!pr-0" title={run.findings[0]?.title}>
         <LiveChip run={run} />
       </td>
-      <td>
+      <td className={WIDE}>
         {run.timed && (
           <Strip
             run={{ ...run, waiting: null }}
@@ -154,8 +156,8 @@ function RunLine({ run, longestMs, naming, isTicked, tick }: RunLineProps): Reac
           />
         )}
       </td>
-      <td className="text-right">{duration(run.durationMs)}</td>
-      <td className="text-right text-muted">{duration(firstPlayableMs(run))}</td>
+      <td className="hidden text-right sm:table-cell">{duration(run.durationMs)}</td>
+      <td className={cx('text-right text-muted', WIDE)}>{duration(firstPlayableMs(run))}</td>
       <td className={cx('text-right', failed > 0 ? 'text-warn' : 'text-muted')}>{formatCount(failed)}</td>
     </tr>
   );

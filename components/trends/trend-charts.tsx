@@ -189,7 +189,7 @@ function Legend(): ReactNode {
       {Object.entries(STROKES).map(([name, stroke]) =>
         entry(name, <path d="M0 6H18" stroke="currentColor" {...stroke} />),
       )}
-      <li>A mark under the axis is a run without that figure.</li>
+      <li>A mark under the axis is a run without that figure. Whole sync and first playable count from the request.</li>
     </ul>
   );
 }

@@ -14,7 +14,7 @@ import { get, send } from '../live/http';
 import { HISTORY_KEY } from '../live/query-keys';
 import { useAbilities } from '../live/use-live';
 import { PageHeader } from '../shell/page-header';
-import { LabelChips } from '../status/condition-chip';
+import { LabelChips } from '../status/run-chips';
 import { VerdictChip } from '../status/verdict';
 import { Button, ButtonLink } from '../ui/button';
 import { cx } from '../ui/classes';
@@ -54,7 +54,7 @@ export function TrendsScreen(): ReactNode {
               value={String(shown.latest)}
               onChange={(latest) => setParams({ run: latest })}
             />
-            <div className="flex w-56 max-w-full">
+            <div className="flex w-full sm:w-56">
               <SearchField {...field} />
             </div>
           </>

@@ -8,6 +8,7 @@ const figure = z.number().nullable();
 /** A finished run in short. It outlives the run's events. */
 export const runResultSchema = z.object({
   id: count,
+  operation_id: count,
   /** The run's newest event. */
   seq: count,
   store: z.string(),
@@ -51,7 +52,7 @@ export interface Series {
 export interface TrendsResponse {
   /** The most recently run first. */
   series: Series[];
-  /** That of `run`, or else the first. Null when no run has finished. */
+  /** That of `run`, or else the first that is long enough for a step. Null when no run has finished. */
   shown: Series | null;
   /** The shown series' runs, oldest first. */
   results: RunResult[];

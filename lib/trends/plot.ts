@@ -46,7 +46,7 @@ export function plotFigure(
   const longest = max(results, ({ figures }) => figures[key]) || 1;
   const limits = [baselineMs ?? 0, ...new Set(results.map(({ budgets }) => budgets[key] ?? 0))];
   const highest = Math.max(longest, max(limits.filter((ms) => ms <= longest * HEADROOM)) ?? 0) * 1.05;
-  const stepMs = tickStep(0, highest, 4);
+  const stepMs = tickStep(0, highest, Math.round(size.heightPx / 55));
   const topMs = Math.ceil(highest / stepMs) * stepMs;
 
   const round = (px: number): number => Math.round(px * 2) / 2;
@@ -79,7 +79,7 @@ export function plotFigure(
     line: timed.length > 0 ? `M${timed.map(placeOf).join('L')}` : '',
     // The worst are drawn last, and so on top. In a crowd, clean runs are left to the line.
     marks: [...VERDICTS].reverse().map((verdict) => {
-      const marked = verdict === 'clean' && slotPx < 4 ? [] : indexes((result) => result.verdict === verdict);
+      const marked = verdict === 'clean' && slotPx < 9 ? [] : indexes((result) => result.verdict === verdict);
       const places = Array.from(new Set(marked.map(placeOf)));
       return { verdict, path: places.map((place) => `M${place}${MARK_SHAPES[verdict]}`).join('') };
     }),

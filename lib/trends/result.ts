@@ -15,14 +15,14 @@ const UNMISSABLE: Record<FigureKey, number> = {
 
 /** Null while the run is open. `earlier` gives the work of the runs before it, the latest first. */
 export function resultOf(run: Run, earlier: Iterable<Work>): RunResult | null {
-  const { id, store, storeName, source, openedAt, state, verdict, labels, resolutionMs, budgets } = run;
+  const { id, operation_id, store, storeName, source, openedAt, state, verdict, labels, resolutionMs, budgets } = run;
   if (verdict === null) return null;
   const measured = judgeBudgets({ ...run, budgets: UNMISSABLE });
   const figures = Object.fromEntries(
     measured.map(({ key, result, figure }) => [key, result === 'met' ? figure : null]),
   );
   return {
-    ...{ id, seq: run.lastSeq, store, storeName, source, openedAt, state, verdict },
+    ...{ id, operation_id, seq: run.lastSeq, store, storeName, source, openedAt, state, verdict },
     finding: run.findings[0]?.title ?? null,
     labels,
     latencyMs: run.faults?.latencyMs ?? 0,

@@ -3,6 +3,7 @@ import { greatest } from 'd3-array';
 import type { FigureKey, RunResult, TrendsResponse } from '../api/trends';
 import { plural } from '../format/numbers';
 import { formatDuration } from '../format/time';
+import { runName } from '../run/words';
 import { LASTING_RUNS, findSteps } from './steps';
 
 export const FIGURE_LABEL: Record<FigureKey, string> = {
@@ -14,15 +15,19 @@ export const FIGURE_LABEL: Record<FigureKey, string> = {
 };
 export const FIGURE_KEYS = Object.keys(FIGURE_LABEL) as FigureKey[];
 
+/** Fewer cannot hold a step. */
+export const LEAST_RUNS = 2 * LASTING_RUNS;
 /** A smaller step is not named, however sure it is. */
 const LEAST_STEP = { share: 0.1, ms: 10 };
 
 export type Trend = Pick<TrendsResponse, 'results' | 'steps'>;
 export type TrendStep = Trend['steps'][number];
 
-/** "build 4711", or the run's own name without that label. */
-export function buildName({ id, labels }: RunResult): string {
-  return labels.build === undefined ? `run ${id}` : `build ${labels.build}`;
+/** "build 4711", or the run's own name without that label. A unit numbers its operations anew in each log. */
+export function buildName(result: RunResult): string {
+  const { labels, source, storeName } = result;
+  if (labels.build !== undefined) return `build ${labels.build}`;
+  return runName(result) + (source === 'unit' ? ` of ${storeName}` : '');
 }
 
 /** `given` is like work, oldest first. Builds that are all numbered go by number, so old logs can be added late. */
@@ -57,8 +62,8 @@ export function headlineOf({ results, steps }: Trend): { step?: TrendStep; text:
     return { step, text: `${FIGURE_LABEL[step.figure]}: ${describeStep(step)}`, more };
   }
   const timed = results.filter(({ figures }) => figures.totalMs !== null).length;
-  return timed < 2 * LASTING_RUNS
-    ? { text: 'Too few runs to tell a step from noise', more: `It takes ${2 * LASTING_RUNS} that have a whole time.` }
+  return timed < LEAST_RUNS
+    ? { text: 'Too few runs to tell a step from noise', more: `It takes ${LEAST_RUNS} that have a whole time.` }
     : {
         text: `No lasting step in ${plural(timed, 'run')}`,
         more: `A new level counts once ${LASTING_RUNS} runs hold it.`,

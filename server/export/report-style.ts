@@ -47,6 +47,7 @@ dd { margin: 0; font-size: 18px; font-weight: 600; }
 .plot .mark { top: 110px; margin-left: -9px; }
 .mark, .plot .mark { display: inline-block; width: 18px; height: 18px; border-radius: 9px; color: #fff; background: var(--ink);
   font-size: 10px; line-height: 18px; text-align: center; }
+.legend li { margin-top: 2px; }
 .share { height: 10px; margin-top: 5px; border-radius: 2px; background: var(--muted); }
 @media (max-width: 560px) { .names { width: 80px; } .names .muted { display: none; } }
 @page { margin: 14mm; }

@@ -49,7 +49,7 @@ export function reportTimeline(run: Run): Markup {
   ];
   const legend = marks.map(({ items }, index) => {
     const told = items.slice(0, MOST_LABELS_A_MARK).map(({ at, label }) => {
-      return `${clip(label)} (${run.timed ? formatDuration(at, run.resolutionMs) : formatPosition(at, false)})`;
+      return `At ${run.timed ? formatDuration(at, run.resolutionMs) : formatPosition(at, false)}: ${clip(label)}`;
     });
     const more = items.length > told.length && ` · and ${items.length - told.length} more`;
     return markup`<li><span class="mark">${index + 1}</span> ${told.join(' · ')}${more}</li>`;

@@ -9,7 +9,7 @@ import { CONDITION_LABEL } from '@/lib/run/status';
 import { TIME_SPENT_LABEL } from '@/lib/run/time-spent';
 import { firstPlayableMs } from '@/lib/run/timing';
 import { VERDICTS, VERDICT_OF } from '@/lib/run/verdict';
-import { capitalise, describeFaults, describeRun, runName } from '@/lib/run/words';
+import { capitalise, describeFaults, describeScope, describeStart, runName } from '@/lib/run/words';
 import { packageVersion } from '../package-root';
 import type { RunEvidence } from './evidence';
 import { clip, markup, type Content, type Markup } from './markup';
@@ -91,7 +91,8 @@ function summary(all: readonly RunEvidence[]): Markup {
 function article(evidence: RunEvidence, isOneOfMany: boolean): Markup {
   const { run } = evidence;
   const about = [
-    describeRun(run),
+    describeStart(run),
+    ...describeScope(run.scope),
     run.profile && `profile ${run.profile}`,
     run.faults && `fault: ${describeFaults(run.faults)}`,
   ];

@@ -5,9 +5,10 @@ import type { Labels } from '@/lib/events/labels';
 import type { JournalEvent, Problem } from '@/lib/events/types';
 import type { Store } from '@/lib/run/overview';
 import type { Run, Verdict } from '@/lib/run/run';
+import { searchKey } from '../engine/database/keys';
 import { queryPage, type PagedQuery, type PageRequest } from '../sqlite/paged-query';
 import type { Statements } from '../sqlite/statements';
-import { matchKey } from '../text/match-key';
+
 import { parseResult } from './results';
 
 /** A page of events ends early at this size, so that large events cannot make a huge answer. */
@@ -43,7 +44,7 @@ export function parseEvent(stored: StoredEvent): JournalEvent {
 /** Reads what the journal holds. */
 export class History {
   constructor(private readonly sql: Statements) {
-    sql.db.function('match_key', { deterministic: true }, (text) => matchKey(String(text)));
+    sql.db.function('search_key', { deterministic: true }, (text) => searchKey(String(text)));
   }
 
   events(after: number, limit: number, maxBytes = PAGE_BYTES): StoredEvent[] {
@@ -132,7 +133,7 @@ export class History {
         where: [
           ['changes.run = ?', run.id],
           ['change = ?', filter.change],
-          ['instr(match_key(paths.value), ?)', filter.q ? matchKey(filter.q) : undefined],
+          ['instr(search_key(paths.value), ?)', filter.q ? searchKey(filter.q) : undefined],
         ],
         orderBy: 'changes.seq',
       },
@@ -188,7 +189,7 @@ function problemConditions(run: number, filter: ProblemFilter): PagedQuery['wher
     ['folderid = ?', filter.folderid],
     ['kind = ?', filter.kind],
     ['reason = ?', filter.reason],
-    ["instr(match_key(path || ' ' || reason), ?)", filter.q ? matchKey(filter.q) : undefined],
+    ["instr(search_key(path || ' ' || reason), ?)", filter.q ? searchKey(filter.q) : undefined],
   ];
 }
 

@@ -4,7 +4,7 @@ import type { Labels } from '@/lib/events/labels';
 import type { Work } from '@/lib/run/like-work';
 import type { Run } from '@/lib/run/run';
 import { resultOf } from '@/lib/trends/result';
-import { trendOf } from '@/lib/trends/trend';
+import { LEAST_RUNS, trendOf } from '@/lib/trends/trend';
 import { Refusal } from '../refusal';
 import type { Statements } from '../sqlite/statements';
 
@@ -53,10 +53,10 @@ export function storedResult(sql: Statements, run: number): RunResult {
   return parseResult(text);
 }
 
-/** The trend that a run is part of, or else the newest run's, narrowed to the runs that have all these labels. */
+/** The trend that a run is part of, or else the latest long one, narrowed to the runs that have all these labels. */
 export function readTrend(sql: Statements, run: number | undefined, labels: Labels): TrendsResponse {
   const series = seriesWhere(sql, 'true');
-  const chosen = run ?? series[0]?.latest;
+  const chosen = run ?? (series.find(({ runs }) => runs >= LEAST_RUNS) ?? series[0])?.latest;
   if (chosen === undefined) return { series, shown: null, results: [], baseline: null, pruned: [], steps: [] };
 
   const { key } = storedResult(sql, chosen).work;
