@@ -8,9 +8,9 @@ import { tryLock, type FileLock } from '../sqlite/file-lock';
 import { describeError } from '../system-error';
 import { readableFolder } from './identify';
 
-type Owner = 'serve' | 'sync';
+type Owner = 'serve' | 'sync' | 'wall';
 
-function defaultDataFolder(): string {
+export function defaultDataFolder(): string {
   const { XDG_DATA_HOME: xdg, LOCALAPPDATA: local } = process.env;
   if (xdg && isAbsolute(xdg)) return join(xdg, 'syncscope');
   if (process.platform === 'darwin') return join(homedir(), 'Library/Application Support/syncscope');
