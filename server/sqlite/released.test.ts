@@ -63,7 +63,7 @@ it.each(dumps('store'))('opens %s whole, also to be browsed before any sync', (d
 it('reads the unchanged files of the first release again, keeps their fids, and ends as a new database', async () => {
   const tags = { title: 'Harbour', artist: 'NIGHT DRIFT', album: 'Tides', composer: 'Ash' };
   const root = tempStore({
-    'Album/one.mp3': makeTrack('wav', tags).subarray(0, -500),
+    'Album/one.mp3': makeTrack('wma', tags).subarray(0, -500),
     'Album/list.m3u': 'one.mp3\n/Other/two.mp3',
     'Other/two.mp3': makeTrack('mp3', { ...tags, artist: 'Elm' }),
   });

@@ -8,7 +8,7 @@ import { EngineRig, albumFiles, freshContent, rigStore, tempStore, writeFiles, t
 import type { SettingsChanges } from '@/server/testing/engine-rig';
 
 const track = makeTrack('mp3', { title: 'Song' });
-const cutOff = makeTrack('wav', { title: 'Kept' }).subarray(0, -500);
+const cutOff = makeTrack('wma', { title: 'Kept' }).subarray(0, -500);
 const kindsOf = ({ findings }: Outcome) => findings.map(({ kind }) => kind);
 const announced = ({ events }: Outcome) =>
   events.flatMap((event) => (/FIRST/.test(event.type) && 'path' in event.detail! ? event.detail.path : []));
@@ -16,7 +16,7 @@ const announced = ({ events }: Outcome) =>
 describe('the first playable file', () => {
   it('is not one that is empty, erased or cut off, new or known', async () => {
     const store = await rigStore(
-      tempStore({ '1.mp3': '', '2.mp3': Buffer.alloc(2000, 0xff), 'A/3.wav': cutOff, 'A/4.mp3': track }),
+      tempStore({ '1.mp3': '', '2.mp3': Buffer.alloc(2000, 0xff), 'A/3.wma': cutOff, 'A/4.mp3': track }),
     );
     // The second sync finds the rows unread, and the third finds them read.
     for (const passes of [1, 7, 7]) expect(announced(await store.sync({ passes }))).toEqual(['/A/4.mp3']);
