@@ -56,6 +56,8 @@ export function runQuery(sql: Statements | null, query: LibraryQuery): LibraryAn
       return sql ? explainMatches(sql, query) : { matches: [], passedOver: { total: 0, folders: [] }, ...empty };
     case 'problems':
       return sql ? new History(sql).problems(query.run, query, query) : { problems: [], ...empty };
+    case 'problemGroups':
+      return sql ? new History(sql).problemGroups(query.run, query, query) : { groups: [], ...empty };
     case 'entries':
       if (sql?.count('SELECT count(*) FROM playlists WHERE plid = ?', query.plid)) return entries(sql, query);
       throw new Refusal('not-found', `This store has no playlist ${query.plid}.`);

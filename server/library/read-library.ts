@@ -16,7 +16,7 @@ const MIGRATION_PATIENCE_MS = 60_000;
 export function readLibrary(database: string | undefined, query: LibraryQuery): LibraryAnswer {
   const file = database === undefined ? null : identityOf(database);
   if (database === undefined || file === null) return runQuery(null, query);
-  const format = query.list === 'problems' ? JOURNAL_FORMAT : STORE_FORMAT;
+  const format = 'run' in query ? JOURNAL_FORMAT : STORE_FORMAT;
   let db: Sqlite | undefined;
   try {
     db = new Database(database, { readonly: true, timeout: BUSY_MS });

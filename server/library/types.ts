@@ -7,7 +7,7 @@ import type {
   PlaylistEntriesResponse,
   PlaylistsResponse,
 } from '@/lib/api/library';
-import type { ProblemsResponse } from '@/lib/api/responses';
+import type { ProblemGroupsResponse, ProblemsResponse } from '@/lib/api/responses';
 import type { ProblemFilter } from '../journal/history';
 import type { RefusalCode } from '../refusal';
 import type { PageRequest } from '../sqlite/paged-query';
@@ -26,6 +26,7 @@ interface LibraryFilters {
   explanations: { q: string };
   /** Read from the journal, and not from a store's database. */
   problems: ProblemFilter & { run: number };
+  problemGroups: LibraryFilters['problems'];
 }
 
 type LibraryList = keyof LibraryFilters;
@@ -41,7 +42,8 @@ export type LibraryAnswer =
   | FilesResponse
   | PlaylistsResponse
   | PlaylistEntriesResponse
-  | ProblemsResponse;
+  | ProblemsResponse
+  | ProblemGroupsResponse;
 
 export interface LibraryRequest {
   /** Undefined for a store that has no database, such as a log. */

@@ -14,8 +14,7 @@ export function searchKey(text: string): string {
   if (!NOT_ASCII.test(text)) return text.toLowerCase();
   return matchKey(text)
     .normalize('NFD')
-    .replace(ACCENTED, (char) => PLAIN[char] ?? '')
-    .normalize('NFC');
+    .replace(ACCENTED, (char) => PLAIN[char] ?? '');
 }
 
 /** From a search key. Each number is led by its length, so that SQLite's plain order puts 2 before 10. */

@@ -36,6 +36,7 @@ const MARK_READ = `UPDATE files SET ftype = column2, problem = column3, accurate
 /** What the metadata pass writes. */
 export class MetadataRows {
   private last = { folderId: 0, albumId: 0 };
+  private readonly lastKeys = new Map<string, { text: string; key: string }>();
 
   constructor(
     private readonly sql: Statements,
@@ -68,12 +69,19 @@ export class MetadataRows {
     let searched: string | null = null;
     for (const { key, column, isName, isSearched } of TABLES[found.kind].fields) {
       const value = values[key] ?? null;
-      if (isSearched) searched = `${searched ?? ''}${value ?? ''}\n`;
+      if (isSearched) searched = `${searched ?? ''}${this.keyOf(key, String(value ?? ''))}\n`;
       if (key === 'album' && found.kind === 'audio') row.push(this.albumId(fid, found, folder));
       else row.push(isName ? this.names.idFor(fid, column, value === null ? null : String(value)) : value);
     }
-    if (searched !== null) row.push(searchKey(searched));
+    if (searched !== null) row.push(searched);
     return row;
+  }
+
+  /** A track's tags are mostly those of the one before. */
+  private keyOf(field: string, text: string): string {
+    let last = this.lastKeys.get(field);
+    if (last?.text !== text) this.lastKeys.set(field, (last = { text, key: searchKey(text) }));
+    return last.key;
   }
 
   /** Most folders hold one album of one owner, and need no regrouping. */
