@@ -135,7 +135,7 @@ function BannerRow({ banner, origin, small, className, children }: BannerRowProp
         </p>
         {lines && lines.length > 0 && <Lines lines={lines} />}
       </div>
-      <div className="ml-2 flex shrink-0 items-center self-center">{children}</div>
+      <div className="ml-2 flex shrink-0 flex-col items-center self-center sm:flex-row">{children}</div>
     </div>
   );
 }
@@ -144,7 +144,7 @@ function Lines({ lines }: { lines: NonNullable<Banner['lines']> }): ReactNode {
   return (
     <ul aria-label="Lines at fault" tabIndex={0} className="my-1.5 max-h-24 overflow-auto rounded-lg bg-page px-3 py-2">
       {lines.map(({ line, text }) => (
-        <li key={line} className="whitespace-pre font-mono text-xs leading-5">
+        <li key={line} className="whitespace-pre-wrap break-all font-mono text-xs leading-5">
           <span className="mr-2 text-muted">Line {line} </span>
           {text}
         </li>

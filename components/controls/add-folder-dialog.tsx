@@ -59,7 +59,7 @@ export function AddFolderDialog({ onClose }: { onClose: () => void }): ReactNode
           </Button>
         ))}
       </div>
-      <div className="flex h-64 flex-col overflow-hidden rounded-lg border border-line">
+      <div className="flex h-64 max-h-[32vh] flex-col overflow-hidden rounded-lg border border-line">
         <div className="flex shrink-0 items-center border-b border-line bg-raised/50 pr-3">
           <Button
             icon={CornerLeftUp}

@@ -2,7 +2,7 @@ import { ChevronDown, ChevronRight, CircleSlash, TriangleAlert } from 'lucide-re
 import type { ReactNode } from 'react';
 import { formatCount } from '@/lib/format/numbers';
 import type { RunProblem } from '@/lib/run/replay';
-import { isLoss, type ProblemGroup } from '@/lib/run/replay-problems';
+import { isLoss, type ReasonGroup } from '@/lib/run/replay-problems';
 import { capitalise } from '@/lib/run/words';
 import { cx } from '../ui/classes';
 import { Code, Path } from '../ui/text';
@@ -31,7 +31,7 @@ export function ProblemCounts(counts: Record<Outcome, number>): ReactNode {
 }
 
 interface GroupRowProps {
-  group: ProblemGroup;
+  group: ReasonGroup;
   /** Where its first problem is. */
   place: string | undefined;
   /** Undefined for a group that has nothing more to show. */
@@ -59,8 +59,8 @@ export function GroupRow({ group, place, expanded }: GroupRowProps): ReactNode {
           </span>
         )}
       </span>
-      {setting && !reason.includes(setting) && (
-        <span className="mr-3 hidden sm:block">
+      {setting && isLoss(group) && !reason.includes(setting) && (
+        <span className="mr-3 hidden lg:block">
           {' '}
           <Code>{setting}</Code>
         </span>

@@ -3,7 +3,7 @@ import { useState, type ReactNode } from 'react';
 import { formatCount } from '@/lib/format/numbers';
 import { folderRef } from '@/lib/run/folders';
 import { placeOfProblem, type RunMoment, type RunProblem } from '@/lib/run/replay';
-import { groupKey, type ProblemGroup } from '@/lib/run/replay-problems';
+import { groupKey, type ReasonGroup } from '@/lib/run/replay-problems';
 import { isOpen, type Run } from '@/lib/run/run';
 import { PASS_LABEL, capitalise, duringPass } from '@/lib/run/words';
 import { runApi } from '../live/commands';
@@ -53,8 +53,8 @@ export function ProblemsPanel({ moment, whole, bare, onFolder }: ProblemsPanelPr
   const paths = open?.problems ?? [];
 
   const pathAt = (row: number): RunProblem | undefined => (row > openRow ? paths[row - openRow - 1] : undefined);
-  const groupAt = (row: number): ProblemGroup => groups?.[row > openRow ? row - paths.length : row] as ProblemGroup;
-  const onlyProblem = (group: ProblemGroup): RunProblem | undefined =>
+  const groupAt = (row: number): ReasonGroup => groups?.[row > openRow ? row - paths.length : row] as ReasonGroup;
+  const onlyProblem = (group: ReasonGroup): RunProblem | undefined =>
     group.count === 1 && group !== open ? group.problems[0] : undefined;
   const choose = (row: number): void => {
     const problem = pathAt(row) ?? onlyProblem(groupAt(row));
@@ -149,10 +149,11 @@ function PathRow({ place, pass }: { place: string; pass: RunProblem['pass'] }): 
 /** An empty list is no all-clear: a run can abort, stall or break a rule without one item failing. */
 function NothingListed({ run }: { run: Run }): ReactNode {
   if (run.verdict === 'clean') return <Empty icon={CircleCheck} title="No problems" />;
+  const [worst] = run.findings;
   const what = run.source === 'unit' ? 'The log holds no SYNC_ERROR' : 'No item was listed as failed or skipped';
   return (
     <Empty icon={List} title={isOpen(run) ? `${what} so far` : what}>
-      {run.findings[0]?.message}
+      {worst && `That is no all-clear. ${worst.title}.`}
     </Empty>
   );
 }

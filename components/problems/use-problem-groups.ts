@@ -2,7 +2,7 @@ import { keepPreviousData, skipToken, useQuery } from '@tanstack/react-query';
 import { useCallback, useMemo } from 'react';
 import { MAX_PAGE_SIZE, type ProblemGroupsResponse, type ProblemsResponse } from '@/lib/api/responses';
 import { placeOfProblem, type RunMoment, type RunProblem } from '@/lib/run/replay';
-import { groupKey, groupProblems, worstGroupsFirst, type ProblemGroup } from '@/lib/run/replay-problems';
+import { groupKey, groupProblems, worstGroupsFirst, type ReasonGroup } from '@/lib/run/replay-problems';
 import type { Run } from '@/lib/run/run';
 import { searchKey } from '@/lib/run/tree-rows';
 import { runApi } from '../live/commands';
@@ -18,13 +18,13 @@ export interface ProblemFilter {
 
 export interface ProblemGroups {
   /** Undefined until they are known. */
-  groups: ProblemGroup[] | undefined;
+  groups: ReasonGroup[] | undefined;
   error: Error | null;
   retry: () => void;
 }
 
 /** From the events that the page holds, so that they follow a live run and a replay. */
-export function useFoldedGroups({ problems, tree }: RunMoment, { q, outcome, pass }: ProblemFilter): ProblemGroup[] {
+export function useFoldedGroups({ problems, tree }: RunMoment, { q, outcome, pass }: ProblemFilter): ReasonGroup[] {
   const test = useCallback(
     (problem: RunProblem) =>
       (outcome === '' || outcome === problem.outcome) &&

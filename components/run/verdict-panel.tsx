@@ -64,7 +64,7 @@ export function VerdictPanel({ run, status, banners, action, onTime }: VerdictPa
           className="flex min-h-target shrink-0 items-center border-t border-line pl-4 pr-[1.125rem] text-left hover:bg-ink/5"
         >
           <Timer aria-hidden className="mr-3 h-4 w-4 shrink-0 text-muted" />
-          <span className="flex-1">{run.timeSpentSummary}</span>
+          <span className="flex-1 py-1">{run.timeSpentSummary}</span>
           <ChevronRight aria-hidden className="h-4 w-4 shrink-0 text-muted" />
         </button>
       )}

@@ -45,8 +45,7 @@ const PAUSE_LOOKS: Record<PauseKind, string> = {
   waiting: 'tone-muted hatched bg-panel',
   suspended: 'tone-ink border-x border-dashed border-edge bg-panel',
   stalled: 'tone-warn hatched bg-panel/90',
-  // The unit was at work all the same, so its pass shows through.
-  gap: 'tone-muted dotted bg-panel/60',
+  gap: 'tone-muted dotted border-x border-edge',
 };
 
 export function boxStyle({ leftPercent, widthPercent }: Box): CSSProperties {
@@ -64,13 +63,17 @@ export function Pauses({ pauses, labelled }: Pick<Drawing, 'pauses'> & { labelle
       title={label}
       style={boxStyle(box)}
       className={cx(
-        'pointer-events-none absolute bottom-0 top-0 flex flex-wrap items-center justify-center overflow-hidden',
+        'pointer-events-none absolute flex flex-wrap items-center justify-center overflow-hidden',
+        // A silent unit was at work all the same, so a gap lies under the lanes and hides no pass.
+        kind === 'gap' ? 'top-full h-1.5' : 'bottom-0 top-0',
         PAUSE_LOOKS[kind],
       )}
     >
       {/* The label wraps out of sight when the stretch is too narrow for it. */}
       <span className="h-full" />
-      {labelled && <span className="shrink-0 rounded bg-panel px-1.5 text-xs font-medium text-tone">{label}</span>}
+      {labelled && kind !== 'gap' && (
+        <span className="shrink-0 rounded bg-panel px-1.5 text-xs font-medium text-tone">{label}</span>
+      )}
     </span>
   ));
 }
@@ -168,7 +171,7 @@ export function PassLabel(props: {
     >
       <span
         className={cx(
-          'mr-1.5 flex h-3.5 w-3.5 shrink-0 items-center justify-center rounded-full border-tone',
+          'mr-1 sm:mr-1.5 flex h-3.5 w-3.5 shrink-0 items-center justify-center rounded-full border-tone',
           state === 'done' ? 'bg-tone' : state === 'running' ? 'border-4' : 'border',
           !hasBegun && 'opacity-60',
         )}
@@ -177,7 +180,7 @@ export function PassLabel(props: {
         {state === 'cut short' && <span className="h-full w-px rotate-45 bg-tone" />}
       </span>
       <span className={cx('sm:mr-auto', hasBegun ? 'font-medium' : 'text-muted')}>{PASS_LABEL[pass]}</span>
-      {!brief && <span className="ml-2 text-muted">{figure}</span>}
+      {!brief && <span className="ml-1 text-muted sm:ml-2">{figure}</span>}
     </li>
   );
 }

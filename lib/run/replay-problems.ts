@@ -1,37 +1,35 @@
 // What went wrong, in short: a run's problems by reason.
 import type { RunProblem } from './replay';
 
-export interface ProblemGroup extends Pick<RunProblem, 'outcome' | 'reason' | 'setting'> {
+type Cause = Pick<RunProblem, 'outcome' | 'kind' | 'reason' | 'setting'>;
+
+export interface ReasonGroup extends Cause {
   count: number;
   /** Fewer than `count` where they have not all been fetched. */
   problems: readonly RunProblem[];
 }
 
-export function groupKey({
-  outcome,
-  reason,
-  setting = '',
-}: Pick<RunProblem, 'outcome' | 'reason' | 'setting'>): string {
-  return `${outcome} ${setting} ${reason}`;
+export function groupKey({ outcome, kind, reason, setting = '' }: Cause): string {
+  return `${outcome} ${kind} ${setting} ${reason}`;
 }
 
-/** Media that a setting left out is skipped, but is as much missing as media that failed. */
-export function isLoss({ outcome, setting }: Pick<RunProblem, 'outcome' | 'setting'>): boolean {
-  return outcome === 'failed' || setting !== undefined;
+/** Media that a limit or a profile left out is skipped, but is as much missing as media that failed. */
+export function isLoss({ outcome, kind }: Cause): boolean {
+  return outcome === 'failed' || kind === 'limit';
 }
 
 /** Losses come first, or one damaged track would be lost among a thousand skipped thumbnails. Then the commonest. */
-export function worstGroupsFirst(groups: ProblemGroup[]): ProblemGroup[] {
-  const rank = (group: ProblemGroup): number => Number(group.outcome === 'failed') + Number(isLoss(group));
+export function worstGroupsFirst(groups: ReasonGroup[]): ReasonGroup[] {
+  const rank = (group: ReasonGroup): number => Number(group.outcome === 'failed') + Number(isLoss(group));
   return groups.sort((a, b) => rank(b) - rank(a) || b.count - a.count);
 }
 
-export function groupProblems(problems: readonly RunProblem[]): ProblemGroup[] {
-  const groups = new Map<string, ProblemGroup & { problems: RunProblem[] }>();
+export function groupProblems(problems: readonly RunProblem[]): ReasonGroup[] {
+  const groups = new Map<string, ReasonGroup & { problems: RunProblem[] }>();
   for (const problem of problems) {
-    const { outcome, reason, setting } = problem;
+    const { outcome, kind, reason, setting } = problem;
     const key = groupKey(problem);
-    const group = groups.get(key) ?? { outcome, reason, setting, count: 0, problems: [] };
+    const group = groups.get(key) ?? { outcome, kind, reason, setting, count: 0, problems: [] };
     if (group.count === 0) groups.set(key, group);
     group.count = group.problems.push(problem);
   }
