@@ -107,8 +107,9 @@ describe('calls that hang', () => {
 
   it.each([
     ['files', ['1.mp3', '2 hangs.mp3', '3 hangs.mp3', '4 hangs.mp3', '5.mp3']],
+    ['listings of the only folder', ['Music hangs/a.mp3']],
     ['listings', ['1.mp3', '2 hangs/a.mp3', '3 hangs/a.mp3', '4 hangs/a.mp3', '5/a.mp3']],
-  ])('mean the medium when three %s do in a row', async (_, files) => {
+  ])('mean the medium when three %s hang in a row', async (_, files) => {
     const store = await sabotaged(files);
     expect(await store.sync()).toMatchObject({ abort: NOT_ANSWERING, problems: [] });
     vi.unstubAllEnvs();

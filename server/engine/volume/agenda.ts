@@ -53,23 +53,29 @@ export class Agenda {
 
   answer(reply: Reply): void {
     this.advance(reply);
+    // A check clears them only if no other call is left to join them.
+    if (reply[0] === 'checked' && !this.isIdle) return;
     if (this.suspects.length > 0) this.replies.push(...this.suspects.splice(0));
     if (reply[0] !== 'checked') this.replies.push(reply);
   }
 
-  /** Gives up the call that is awaited. One that the sync cannot do without is tried again. */
-  skip(reason: string): void {
+  /**
+   * Gives up the call that is awaited, and checks the medium on `witness`, since the next calls may be answered from a
+   * cache. A call that the sync cannot do without is tried again, and so is a last listing that nothing speaks against.
+   */
+  skip(reason: string, witness: RawPath | null): void {
     const [task] = this.tasks;
     const path = this.awaited ?? '/';
     const failed = { kind: 'unreadable', reason } as const;
     let reply: Reply;
     if (task?.task === 'read') reply = ['reading', failed, 0, 0];
     else if (task?.task === 'stat') reply = ['stats', task.paths.map(() => null), 0, 0];
-    else if (path !== '/') reply = ['listing', emptyListing(path, failed), 0, 0];
+    else if (task?.task === 'walk' && path !== '/' && (witness ?? task.stack.length > 1))
+      reply = ['listing', emptyListing(path, failed), 0, 0];
     else return;
     this.advance(reply);
     this.suspects.push(reply);
-    if (this.isIdle) this.tasks.push({ task: 'check' });
+    if (witness !== null || this.isIdle) this.tasks.unshift({ task: 'check', witness });
   }
 
   fail(failure: SyncAbort): void {

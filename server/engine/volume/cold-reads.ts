@@ -28,8 +28,8 @@ export class ColdReads {
   constructor(private readonly blocksRead = (): number => process.resourceUsage().fsRead) {}
 
   /** Null if the file should be opened in the usual way. */
-  open(path: string | Buffer, flags: number): { fd: number; read: Read } | null {
-    if (!this.isDue()) return null;
+  open(path: string | Buffer, flags: number, always = false): { fd: number; read: Read } | null {
+    if (!this.isPossible || !(always || this.isDue())) return null;
     let fd: number;
     try {
       // WebAssembly's is the only memory that is promised to start on a page.
@@ -60,7 +60,6 @@ export class ColdReads {
   }
 
   private isDue(): boolean {
-    if (!this.isPossible) return false;
     const { turn } = this;
     this.turn = (turn + 1) % this.turns;
     if (turn === 0) this.blocksBeforeTrial = this.blocksRead();

@@ -81,9 +81,9 @@ export class FileSystem {
     }
   }
 
-  open(path: RawPath): OpenFile {
+  open(path: RawPath, mustReachMedium = false): OpenFile {
     const place = this.reach(path, true);
-    const direct = this.timed(() => this.cold.open(place, READ_ONLY));
+    const direct = this.timed(() => this.cold.open(place, READ_ONLY, mustReachMedium));
     const fd = direct?.fd ?? this.timed(() => openSync(place, READ_ONLY));
     try {
       const stats = this.timed(() => fstatSync(fd));
@@ -101,6 +101,20 @@ export class FileSystem {
     } catch (error) {
       closeSync(fd);
       throw error;
+    }
+  }
+
+  /** Returns once the medium itself has answered, if only with an error. */
+  touch(path: RawPath): void {
+    try {
+      const file = this.open(path, true);
+      try {
+        file.read(0, 1);
+      } finally {
+        file.close();
+      }
+    } catch (error) {
+      if (errorCode(error) === undefined) throw error;
     }
   }
 

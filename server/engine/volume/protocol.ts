@@ -27,8 +27,8 @@ export interface FileToRead {
 
 export type Task =
   | { task: 'root' }
-  /** Only asks whether the medium answers. */
-  | { task: 'check' }
+  /** Only asks whether the medium answers: for the root, and for the start of this file, past the system's cache. */
+  | { task: 'check'; witness: RawPath | null }
   /**
    * One reply for each folder, parents first; the next to list is last in `stack`. With `previews`, and until one
    * holds a playable file, a huge folder other than `previewed` gets a preview instead. That ends all tasks, since the

@@ -58,6 +58,7 @@ export class TaskRunner {
       case 'root':
         return this.reply('root', await this.onMedium(() => this.presence.establish()));
       case 'check':
+        if (task.witness !== null) this.fs.touch(task.witness);
         await this.confirm(true);
         return this.reply('checked', null);
       case 'walk':

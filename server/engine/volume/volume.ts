@@ -37,6 +37,8 @@ export class Volume {
   private dropTimer: NodeJS.Timeout | undefined;
   private polledAt = 0;
   private strikes = 0;
+  /** A file that is taken to be sound. */
+  private witness: RawPath | null = null;
   private readonly childListener: ChildListener = {
     message: (message) => this.take(message),
     died: (death) => this.bury(death),
@@ -152,12 +154,16 @@ export class Volume {
 
   private accept(reply: Reply): void {
     const { agenda } = this;
-    this.listener.called(agenda.awaited, reply[2] / 1000, reply[3] / 1000);
+    const path = agenda.awaited;
+    this.listener.called(path, reply[2] / 1000, reply[3] / 1000);
     agenda.answer(reply);
-    // The system may answer a check from its cache, so that proves less than a listing or a file.
+    // A check is our own doing, and does not break a row of slow calls.
     if (reply[0] !== 'checked') this.strikes = 0;
     if (reply[0] === 'root') this.mount.root = reply[1];
+    if (reply[0] === 'reading' && !('reason' in reply[1])) this.witness = path;
     if (reply[0] !== 'listing') return;
+    const item = this.witness === null && reply[1].items.find(({ size }) => size > 0);
+    if (item) this.witness = reply[1].path + item.raw;
     if (reply[1].isPreview) this.isBriefed = false;
     this.child?.holdBack(agenda.isFarAhead);
   }
@@ -175,7 +181,8 @@ export class Volume {
     this.close();
     const limit = `over ${fileTimeoutMs} ms (fileTimeoutMs)`;
     if (++this.strikes >= MAX_STRIKES) throw this.notAnswering(`${MAX_STRIKES} calls in a row took ${limit}`);
-    this.agenda.skip(`Reading it took ${limit}.`);
+    if (this.witness === this.agenda.awaited) this.witness = null;
+    this.agenda.skip(`Reading it took ${limit}.`, this.witness);
     this.brief();
   }
 
