@@ -2,7 +2,6 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { StoresResponse } from '@/lib/api/responses';
 import type { JournalEvent } from '@/lib/events/types';
 import { isOpen, type Run } from '@/lib/run/run';
 import { startServer, type TestServer } from '@/server/testing';
@@ -16,8 +15,8 @@ const SOCKETS = 50;
 
 export interface LoadFigures {
   syncMs: number;
-  /** From an event's `time`, set by the engine, to its arrival, over every event and every client. */
-  eventP95Ms: number;
+  /** From an event's `time`, set by the engine, to the first state that reflects it, over all events and clients. */
+  stateP95Ms: number;
   apiP95Ms: number;
 }
 
@@ -28,20 +27,16 @@ export interface MemoryFigures {
   lateMb: number;
 }
 
-/**
- * Medians of a first sync with no socket and one with many, in turns. The API is asked at the same rate in both.
- * `parsing` of the clients parse their messages here. Real clients do that on processors of their own.
- */
+/** Medians of a first sync with no socket and one with many thin clients, in turns. The API is asked alike in both. */
 export async function measureServeLoad(
   media: string,
-  parsing: number,
   rounds: number,
 ): Promise<Record<'alone' | 'loaded', LoadFigures>> {
   const alone: LoadFigures[] = [];
   const loaded: LoadFigures[] = [];
   for (let round = 0; round < rounds; round += 1) {
-    alone.push(await trial(media, 0, 0));
-    loaded.push(await trial(media, SOCKETS, parsing));
+    alone.push(await trial(media, 0));
+    loaded.push(await trial(media, SOCKETS));
   }
   return { alone: medians(alone), loaded: medians(loaded) };
 }
@@ -66,42 +61,35 @@ export async function measureServeMemory(media: string, resyncs = 50): Promise<M
   }
 }
 
-async function trial(media: string, sockets: number, parsing: number): Promise<LoadFigures> {
+async function trial(media: string, sockets: number): Promise<LoadFigures> {
   const { server, store } = await serveIdle(media);
-  // Apart, as on two machines: one client's parsing would count as the delay of all the others.
-  const crowds = [startCrowd(server, parsing, 'parse'), startCrowd(server, sockets - parsing, 'receive')];
+  const crowd = fork(join(import.meta.dirname, 'socket-crowd.ts'), [server.url, `${sockets}`]);
   try {
-    await Promise.all(crowds.map(answerOf));
-    const { seq: before } = await server.api.get<StoresResponse>('/api/stores');
+    await answerOf(crowd);
     const { run, times } = await askDuring(server, store, await server.api.sync(store));
-    for (const crowd of crowds) crowd.send(run.lastSeq);
-    const clients = (await Promise.all(crowds.map(answerOf<Arrival[][]>))).flat();
+    crowd.send(run.lastSeq);
+    const clients = await answerOf<Arrival[][]>(crowd);
     const events = await server.api.events();
-    const delays = clients.flatMap((arrivals) => delaysOf(arrivals, events, before));
-    return { syncMs: completed(run), eventP95Ms: quantile(delays, 0.95), apiP95Ms: quantile(times, 0.95) };
+    const delays = clients.flatMap((arrivals) => delaysOf(arrivals, events));
+    return { syncMs: completed(run), stateP95Ms: quantile(delays, 0.95), apiP95Ms: quantile(times, 0.95) };
   } finally {
-    for (const crowd of crowds) crowd.kill();
+    crowd.kill();
     await server.close();
   }
 }
 
-/** `events` is the whole journal. */
-function delaysOf(arrivals: Arrival[], events: JournalEvent[], after: number): number[] {
-  return arrivals.flatMap(({ time, first, last }, index) => {
-    if (first !== (arrivals[index - 1]?.last ?? after) + 1) throw new Error(`A client saw a gap at event ${first}.`);
-    return events.slice(first - 1, last).map((event) => time - event.time);
-  });
+/** `events` is the whole journal. The first state is from before the sync. */
+function delaysOf(arrivals: Arrival[], events: JournalEvent[]): number[] {
+  return arrivals.flatMap(({ time, seq }, index) =>
+    events.slice(arrivals[index - 1]?.seq ?? seq, seq).map((event) => time - event.time),
+  );
 }
 
-async function serveIdle(media: string): Promise<{ server: TestServer; store: string }> {
+export async function serveIdle(media: string): Promise<{ server: TestServer; store: string }> {
   const server = await startServer({ settings: { autoSync: false } });
   const { id } = await server.api.attach(media);
   for (const page of ['/', `/stores/${id}`, '/kiosk']) await server.api.get(page);
   return { server, store: id };
-}
-
-function startCrowd({ url }: TestServer, size: number, mode: 'parse' | 'receive'): ChildProcess {
-  return fork(join(import.meta.dirname, 'socket-crowd.ts'), [url, `${size}`, mode]);
 }
 
 function answerOf<Body>(crowd: ChildProcess): Promise<Body> {
@@ -112,7 +100,7 @@ function answerOf<Body>(crowd: ChildProcess): Promise<Body> {
 }
 
 /** Asks what an open dashboard asks, until the operation ends. */
-async function askDuring(
+export async function askDuring(
   { api }: TestServer,
   store: string,
   operation: number,
@@ -142,7 +130,7 @@ async function askDuring(
 }
 
 /** Returns its duration. */
-function completed({ state, durationMs, abort }: Run): number {
+export function completed({ state, durationMs, abort }: Run): number {
   if (state !== 'complete' || durationMs === null) throw new Error(`The sync is ${state}: ${abort?.message}`);
   return durationMs;
 }

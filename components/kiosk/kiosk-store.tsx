@@ -1,11 +1,11 @@
 import { ArrowLeft, Inbox } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { formatCount } from '@/lib/format/numbers';
 import { currentRun, type Store } from '@/lib/run/overview';
 import { SyncButtons } from '../controls/sync-buttons';
 import { FolderTreePanel } from '../folder-tree/folder-tree-panel';
 import { useConnection } from '../live/use-live';
 import { useRun } from '../live/use-run';
+import { ProblemCounts } from '../problems/problem-parts';
 import { ProblemsPanel } from '../problems/problems-panel';
 import { ConnectionLight } from '../shell/connection-light';
 import { useStatus } from '../status/use-status';
@@ -22,25 +22,29 @@ const select = (folder: string): void => setParams({ folder });
 /** One store's tree and problems. Only the two lists scroll. */
 export function KioskStore({ store, onBack }: { store: Store; onBack: () => void }): ReactNode {
   const run = currentRun(store);
-  const { moment, loading, error, retry } = useRun(run?.id);
+  const { moment, loading, rest, error, retry } = useRun(run?.id);
   const folder = useParam('folder');
   const selected = folder === null ? undefined : moment?.tree.folders.find(folder);
-  const problems = run ? run.counts.failed + run.counts.skipped : 0;
 
   return (
     <>
       <Header store={store} onBack={onBack} />
       <div className="mt-2 grid min-h-0 flex-1 grid-cols-[minmax(0,3fr)_minmax(0,2fr)] grid-rows-1 gap-2">
         <section aria-label="Folder tree" className="panel flex flex-col overflow-hidden">
-          <FolderTreePanel {...{ moment, loading, selected }} onSelect={select} />
+          <FolderTreePanel {...{ run, moment, loading, rest, selected }} onSelect={select} />
         </section>
         <section className="panel flex flex-col overflow-hidden">
           <h2 className="flex h-[3.8125rem] shrink-0 items-center border-b border-line px-3 text-base font-medium">
-            Problems{' '}
-            {problems > 0 && <span className="ml-2 rounded-full bg-raised px-2 text-sm">{formatCount(problems)}</span>}
+            Problems {run && <ProblemCounts {...run.counts} />}
           </h2>
-          {moment && (problems > 0 || !loading) ? (
-            <ProblemsPanel key={moment.run.id} moment={moment} bare onFolder={select} />
+          {moment ? (
+            <ProblemsPanel
+              key={moment.run.id}
+              moment={moment}
+              whole={loading || rest ? run : undefined}
+              bare
+              onFolder={select}
+            />
           ) : error ? (
             <Failed what="the run" error={error} retry={retry} />
           ) : run ? (

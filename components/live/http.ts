@@ -1,4 +1,4 @@
-import { MAX_FILE_BYTES, type ErrorResponse } from '@/lib/api/responses';
+import { MAX_CAPTURE_BYTES, type ErrorResponse } from '@/lib/api/responses';
 import { withQuery, type Query } from '../ui/links';
 
 /** `status` is 0 when no answer came. */
@@ -31,8 +31,8 @@ export function send<Body = unknown>(method: string, path: string, body?: object
   if (body === undefined) return request(path, { method });
   const isFile = body instanceof Blob;
   // A browser would send all of it before it read the server's refusal.
-  if (isFile && body.size > MAX_FILE_BYTES) {
-    return Promise.reject(new ApiError(`The file is larger than the limit of ${MAX_FILE_BYTES >> 20} MB.`, 413));
+  if (isFile && body.size > MAX_CAPTURE_BYTES) {
+    return Promise.reject(new ApiError(`The file is larger than the limit of ${MAX_CAPTURE_BYTES / 2 ** 30} GB.`, 413));
   }
   const headers = { 'Content-Type': isFile ? 'application/octet-stream' : 'application/json' };
   return request(path, { method, headers, body: isFile ? body : JSON.stringify(body) });
