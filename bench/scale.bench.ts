@@ -12,7 +12,15 @@ async function syncs(media: string): Promise<Record<'first' | 'unchanged', SyncF
 
 export async function measure(): Promise<Table> {
   const rows: Table = [
-    ['Small files', 'Whole process', 'A track, process', 'A track, sync only', 'Unchanged resync', 'Peak memory'],
+    [
+      'Small files',
+      'Whole process',
+      'A track, process',
+      'A track, sync only',
+      'Unchanged resync',
+      'First playable',
+      'Peak memory',
+    ],
   ];
   let base: SyncFigures | undefined;
   for (const name of ['10,000 tracks in 1,000 folders', ...LARGE_STICKS] as const) {
@@ -21,7 +29,15 @@ export async function measure(): Promise<Table> {
     const perTrack = (key: 'processMs' | 'syncMs'): string =>
       `${formatCount((first[key] * 1000) / first.files)} µs (${times(first[key] / first.files / (small[key] / small.files))})`;
     const peak = Math.max(first.peakMb, unchanged.peakMb);
-    rows.push([name, ms(first.processMs), perTrack('processMs'), perTrack('syncMs'), ms(unchanged.syncMs), mb(peak)]);
+    rows.push([
+      name,
+      ms(first.processMs),
+      perTrack('processMs'),
+      perTrack('syncMs'),
+      ms(unchanged.syncMs),
+      ms(first.playableMs),
+      mb(peak),
+    ]);
   }
   return rows;
 }

@@ -7,7 +7,7 @@ import { storeApi } from '../live/commands';
 import { send } from '../live/http';
 import { useAbilities } from '../live/use-live';
 import { Button, ButtonLink } from '../ui/button';
-import { Select, type Option } from '../ui/fields';
+import { Select, SettingRow, type Option } from '../ui/fields';
 import { withQuery } from '../ui/links';
 import { Code } from '../ui/text';
 import { useAction } from '../ui/use-action';
@@ -71,7 +71,7 @@ export function ProfilePanel({ store }: { store: Store }): ReactNode {
   return (
     <div className="min-h-0 flex-1 divide-y divide-line overflow-y-auto px-4">
       <fieldset disabled={!mayChange || !canSync || action.busy} className="min-w-0 divide-y divide-line">
-        <Setting
+        <SettingRow
           title="What would a unit miss?"
           about="Under a unit's profile, a sync leaves out what that unit would, and says which element is the cause. The store's full index is kept meanwhile."
         >
@@ -111,8 +111,8 @@ export function ProfilePanel({ store }: { store: Store }): ReactNode {
               </div>
             </div>
           )}
-        </Setting>
-        <Setting title="Encoding" about="For names, tags and playlists that are not in Unicode.">
+        </SettingRow>
+        <SettingRow title="Encoding" about="For names, tags and playlists that are not in Unicode.">
           <Select
             label="Fallback encoding"
             className="max-w-xs"
@@ -120,23 +120,13 @@ export function ProfilePanel({ store }: { store: Store }): ReactNode {
             options={[['', "The service's"], ...encodings]}
             onChange={(name) => action.run(() => put({ fallbackEncoding: name || undefined }))}
           />
-        </Setting>
+        </SettingRow>
       </fieldset>
-      <Setting title="What did a unit miss?" about="Hold a copy of a unit's database against this stick.">
+      <SettingRow title="What did a unit miss?" about="Hold a copy of a unit's database against this stick.">
         <ButtonLink icon={ClipboardCheck} href={withQuery('/audit', { store: store.id })}>
           Audit a unit's database
         </ButtonLink>
-      </Setting>
-    </div>
-  );
-}
-
-function Setting({ title, about, children }: { title: string; about: string; children: ReactNode }): ReactNode {
-  return (
-    <div role="group" aria-label={title} className="py-3">
-      <h3 className="font-semibold">{title}</h3>
-      <p className="mb-2 text-muted">{about}</p>
-      {children}
+      </SettingRow>
     </div>
   );
 }

@@ -73,12 +73,3 @@ export function explainMissing(
   }
   return explained;
 }
-
-/** Why a playlist has the entries that it has under the profile, and not all of the stick's. */
-export function playlistCause({ causes, profile }: Omissions, path: string): Cause | undefined {
-  const byCase = {
-    setting: 'PLSS/Matching',
-    reason: 'The unit drops entries that differ from their files in letter case.',
-  };
-  return causes.get(path) ?? (profile.ignoreCase ? undefined : byCase);
-}

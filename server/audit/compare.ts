@@ -3,12 +3,13 @@ import { DIFFERENCE_KINDS, type Audit, type Difference } from '@/lib/api/audit';
 import { formatCount, plural } from '@/lib/format/numbers';
 import { formatDuration } from '@/lib/format/time';
 import { matchKey } from '../text/match-key';
-import { explainMissing, playlistCause, type Omissions } from './causes';
+import { explainMissing, type Omissions } from './causes';
 import { TAG_FIELDS, type Holdings, type Item, type TagField, type Tags } from './holdings';
 
 /** A unit keeps this many characters of a text. */
 const UNIT_TEXT_LENGTH = 256;
 const DURATION_SLACK_MS = 2000;
+const UNREAD = 'The unit has not read it, though it can be read.';
 
 export interface Sides {
   unit: Holdings;
@@ -45,6 +46,7 @@ export function compare({ unit, stick, profiled, isFile }: Sides): Audit {
   for (const row of rows) {
     const file = fileOf.get(row);
     const path = file?.path ?? row.path;
+    const cutShort = row.isPlaylist && underProfile.has(path) ? profiled?.omissions.causes.get(path) : undefined;
     if (!file) {
       const exists = isFile(path);
       if (exists === false) differences.push({ path, kind: 'stale', reason: 'The stick has no such file.' });
@@ -54,14 +56,13 @@ export function compare({ unit, stick, profiled, isFile }: Sides): Audit {
       differences.push({ path, kind: 'stale', reason: 'The unit has another row for this file.' });
     } else if (!file.accurate || !indexed.has(path)) {
       if (row.accurate !== false) uncompared.unreadable += 1;
-    } else if (row.accurate === false) {
-      differences.push({ path, kind: 'unread', reason: 'The unit has not read it, though it can be read.' });
+    } else if (row.accurate === false && !cutShort) {
+      differences.push({ path, kind: 'unread', reason: UNREAD });
     } else if (row.isPlaylist) {
-      const differs = (expected?: Item): Difference | null => entryDifference(row, expected, fileOf, held);
-      const difference = differs(file);
-      const twin = underProfile.get(path);
-      const cause = profiled && twin && !differs(twin) ? playlistCause(profiled.omissions, path) : undefined;
-      if (difference) differences.push({ ...difference, ...cause });
+      const difference = entryDifference(row, file, fileOf, held);
+      const isForeseen = cutShort && !entryDifference(row, underProfile.get(path), fileOf, held);
+      if (difference) differences.push(isForeseen ? { ...difference, ...cutShort } : difference);
+      else if (row.accurate === false) differences.push({ path, kind: 'unread', reason: UNREAD });
     } else {
       differences.push(...tagDifferences(path, row.tags ?? {}, file.tags ?? {}));
     }
