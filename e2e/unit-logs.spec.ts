@@ -2,7 +2,20 @@ import { appendFileSync, renameSync, truncateSync, writeFileSync } from 'node:fs
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
 import { TWO_STICKS_LOG, logText, plainSync, tempDir, unitDatabase, unitLine } from '@/server/testing';
-import { banner, button, card, expect, expectPasses, folder, link, rows, summary, tab, test } from './fixtures';
+import {
+  banner,
+  button,
+  card,
+  expect,
+  expectPasses,
+  folder,
+  link,
+  rows,
+  summary,
+  tab,
+  test,
+  verdict,
+} from './fixtures';
 import { Stick } from './stage';
 
 async function drop(page: Page, name: string, text: string) {
@@ -37,7 +50,7 @@ test('a followed log is appended to, cut and rotated, across a restart, with no 
   write('# mmsyncclient -e /dev/mmsync', started);
   await expectPasses(page, 'running', 'to come', 'to come');
   await expect(button(page, /^(Sync|Suspend|Cancel)$/)).toHaveCount(0);
-  await expect(page.getByRole('tab')).toHaveText(['Problems', 'Events', 'History']);
+  await expect(page.getByRole('tab')).toHaveText(['Problems', 'Time', 'Events', 'History']);
 
   appendFileSync(file, pass1.slice(0, 20));
   appendFileSync(file, `${pass1.slice(20)}\n`);
@@ -55,7 +68,7 @@ test('a followed log is appended to, cut and rotated, across a restart, with no 
   await expect(page.getByLabel('Connection')).toHaveText('Offline');
   write(complete);
   await server.restart();
-  await expect(page.getByText('Complete', { exact: true })).toBeVisible();
+  await expect(verdict(page)).toHaveText('Clean');
   await expect(rows(page, 'Events')).toHaveText([/STARTED/, /1PASS/, /2PASS/, /3PASS/, /SYNCCOMPLETE/]);
 
   write(unitLine('MS_SYNC_STARTED', 5));
@@ -71,9 +84,9 @@ test('overlapping operations get a lane each, and folders get their names from a
   await drop(page, 'bench.log', TWO_STICKS_LOG);
 
   await expect(page).toHaveURL(/\/stores\/bench-log$/);
-  await expect(banner(page, 'Operation 8: Read error ended the sync during the files pass')).toContainText('folder 5');
-  await expect(rows(page, 'Problems')).toHaveText([/Folder 5.*READ/]);
-  await button(page, 'Operation 7 Complete').click();
+  await expect(banner(page, 'Read error ended the sync during the files pass')).toContainText('folder 5');
+  await expect(page.getByRole('tabpanel')).toContainText(/Read error \(READ\).*Folder 5/);
+  await button(page, 'Operation 7 Clean').click();
   await expect(summary(page)).toContainText('Synced in 4.2 s');
   await expect(folder(page, 'Folder 3')).toHaveAttribute('aria-level', '3');
 

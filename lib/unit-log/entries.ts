@@ -39,12 +39,13 @@ export function entriesOf(state: EntriesState, at: SourceLine): Entry[] {
   const { text } = at;
   const { record } = state;
   if (record) {
+    const isLast = /^\s*\},?\s*$/.test(text);
     const goesOn = /^\s+["\d[\]]/.test(text) && record.text.length < MAX_RECORD_LENGTH;
-    if (goesOn || text === '}') record.text += text;
+    if (goesOn || isLast) record.text += text;
     if (goesOn) return [];
-    return text === '}' ? endEntries(state) : [...endEntries(state), ...entriesOf(state, at)];
+    return isLast ? endEntries(state) : [...endEntries(state), ...entriesOf(state, at)];
   }
-  if (text !== '{') return [journalEntry(at) ?? exportEntry(state, at)];
+  if (text.trim() !== '{') return [journalEntry(at) ?? exportEntry(state, at)];
   state.record = { ...at };
   return [];
 }
@@ -94,23 +95,21 @@ function journalEntry({ line, text }: SourceLine): Entry | null {
   if (!hasBytes && findName(text, 0) < 0) return { line, text: '' };
   let fields: Record<string, unknown>;
   try {
-    fields = JSON.parse(text.slice(text.indexOf('{'), text.lastIndexOf('}') + 1)) as Record<string, unknown>;
+    const members = text.slice(text.indexOf('{'), text.lastIndexOf('}')).trimEnd();
+    fields = JSON.parse(`${members.replace(/,$/, '')}}`) as Record<string, unknown>;
   } catch {
-    return hasBytes ? { line, text, fault: 'its message is bytes, in JSON that is cut or damaged' } : null;
+    const isJournals = hasBytes || /"_[A-Z_]+"/.test(text);
+    return isJournals ? { line, text: '', fault: "it is not one whole entry of journalctl's JSON" } : null;
   }
   if (!('MESSAGE' in fields)) return null;
   const word = (key: string): string | undefined => (typeof fields[key] === 'string' ? fields[key] : undefined);
-  const clocks = [
-    ['arrival', '__REALTIME_TIMESTAMP', false],
-    ['monotonic', '__MONOTONIC_TIMESTAMP', true],
-    ['logged', '_SOURCE_REALTIME_TIMESTAMP', false],
-  ] as const;
-  const readings = clocks.flatMap(([clock, key, sinceBoot]) => {
-    const microseconds = String(fields[key]);
-    return /^\d{1,17}$/.test(microseconds)
-      ? { clock, ms: Number(microseconds) / 1000, sinceBoot, resolutionMs: 0.1 }
-      : [];
-  });
+  const ms = (key: string): number => (/^\d{1,17}$/.test(String(fields[key])) ? Number(fields[key]) / 1000 : NaN);
+  const [arrival, monotonic] = [ms('__REALTIME_TIMESTAMP'), ms('__MONOTONIC_TIMESTAMP')];
+  // The sender's time is right for a backlog, and the monotonic one when the date is set. This is right for both.
+  const logged = ms('_SOURCE_REALTIME_TIMESTAMP') + (monotonic - arrival || 0);
+  const readings = Object.entries({ arrival, monotonic, logged })
+    .filter(([, time]) => !Number.isNaN(time))
+    .map(([clock, time]) => ({ clock, ms: time, sinceBoot: clock === 'monotonic', resolutionMs: 0.1 }));
   return { line, text: textOf(fields.MESSAGE), unit: word('_HOSTNAME'), boot: word('_BOOT_ID'), readings };
 }
 

@@ -12,8 +12,6 @@ import { UnitRuns, type LogOptions, type UnitState } from './unit-runs';
 
 const MAX_UNREADABLE_LINES = 20;
 const MAX_UNITS = 64;
-/** Of a run whose times may yet be put right, this many events are held back. */
-const MAX_HELD = 5000;
 
 export type LogTally = Omit<LogStatus, 'state' | 'message' | 'lines' | 'ignored'> & {
   namingLines: number;
@@ -57,11 +55,6 @@ export class LogReader {
   /** Whether its lines are a text export of DLT. */
   get isDltExport(): boolean {
     return this.entries.ecu !== undefined;
-  }
-
-  /** Whether the events so far can be taken with nothing lost by it. Later lines may show that a run's times are off. */
-  get isSettled(): boolean {
-    return this.drafts.fresh.size === 0 || this.drafts.length > MAX_HELD;
   }
 
   read(at: SourceLine, arrival: Arrival): void {
@@ -109,6 +102,11 @@ export class LogReader {
   /** The events read since the last call. */
   take(): EventDraft[] {
     return this.drafts.take();
+  }
+
+  /** For a file, where nobody waits for the latest event. */
+  takeSettled(): EventDraft[] {
+    return this.drafts.areSettled ? this.drafts.take() : [];
   }
 
   status(state: LogStatus['state'], lines: number, message: string | null = null): LogStatus {

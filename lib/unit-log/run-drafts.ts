@@ -1,10 +1,15 @@
 import type { EventBody, EventData, EventDraft } from '../events/types';
 
+/** While a run's times may yet be put right, this many events are held back. */
+const MAX_HELD = 5000;
+
 export type Unread = EventData<'SYNCSCOPE_LINES_UNREAD'>;
 
 /** A run whose events are all still here, so that what its later lines show about its times can be put right. */
 interface Fresh {
   opening: EventData<'SYNCSCOPE_RUN_OPENED'>;
+  /** Its first stamp was coarse, or a logger's. */
+  isInDoubt: boolean;
   /** Each event that has two times, with the unit's coarse one. */
   coarseTimes: [EventDraft, number][];
 }
@@ -17,8 +22,9 @@ export class RunDrafts {
 
   constructor(private readonly store: string) {}
 
-  get length(): number {
-    return this.drafts.length;
+  /** Whether they can be taken with nothing lost by it. Later lines may show that a run's times are off. */
+  get areSettled(): boolean {
+    return this.drafts.length > MAX_HELD || !Array.from(this.fresh.values()).some(({ isInDoubt }) => isInDoubt);
   }
 
   add(body: EventBody, time: number, run: number | null | undefined): EventDraft {

@@ -148,7 +148,9 @@ export class UnitRuns {
     const origin = { operationId: id, storeName, source: 'unit', imported, timed: clock !== 'none' } as const;
     const opening = { ...origin, scope: null, faults: null, resolutionMs, ecu: this.ecu || undefined, ...terms };
     this.drafts.add({ type: 'SYNCSCOPE_RUN_OPENED', data: opening }, time, run);
-    this.drafts.fresh.set(run, { opening, coarseTimes: [] });
+    const { stamp } = moment;
+    const isInDoubt = stamp !== null && (stamp.resolutionMs > 1 || stamp.coarse !== null || stamp.byArrival);
+    this.drafts.fresh.set(run, { opening, isInDoubt, coarseTimes: [] });
     if (this.unread) this.drafts.addUnread(this.unread, time, run);
     this.unread = null;
     this.tellFaults(time, run);

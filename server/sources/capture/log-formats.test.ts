@@ -53,6 +53,20 @@ describe("the unit's clock gives the durations, and the PC's the time of day", (
     ['seconds since boot in a terminal', log((line, s) => `[2026-03-09 14:00:01.250] [   6${s}.100] ${line}`)],
     ['journalctl', log((line, s) => JSON.stringify(journal(line, s)))],
     ['journalctl with bytes', log((line, s) => JSON.stringify(journal([...Buffer.from(`\x1b[32m${line}\x1b[0m`)], s)))],
+    [
+      'journalctl as one array',
+      JSON.stringify(
+        SYNC.map((line, s) => journal(line, s)),
+        null,
+        2,
+      ),
+    ],
+    [
+      "journalctl, with a backlog's own times",
+      log((line, s) =>
+        JSON.stringify({ ...journal(line, 0), _SOURCE_REALTIME_TIMESTAMP: `${ARRIVAL - 9000 + s * 1000}000` }),
+      ),
+    ],
     ['journalctl as a sequence', log((line, s) => `\x1e${JSON.stringify(journal(line, s))}`)],
     ['journalctl, pretty', log((line, s) => JSON.stringify(journal([...Buffer.from(line)], s), null, '\t'))],
   ])('%s', (_, content) => {
@@ -137,6 +151,11 @@ describe('no false all-clear', () => {
   ])('a line that cannot be read %s', (_, at, expected) =>
     expect(verdicts(syncs.toSpliced(at, 0, BAD))).toEqual(expected),
   );
+
+  test("a cut entry of journalctl's is not read as a line of its own", () => {
+    const entries = SYNC.toSpliced(2, 0, `${BAD}d: 12)`).map((line, s) => JSON.stringify(journal(line, s)));
+    expect(verdicts(entries.with(2, entries[2]!.slice(0, -9)))).toEqual(['unknown']);
+  });
 
   test('a rule that is broken before any run reaches the first', () => {
     const lines = ['MMSYNC_EVENT_SYNC_SKIPPED(0)', 'MMSYNC_EVENT_SHUTDOWN_COMPLETED', ...syncs];

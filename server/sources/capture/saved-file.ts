@@ -68,7 +68,7 @@ export class SavedFile {
     capture.push(chunk);
     if (capture.refusal !== undefined) this.refuse(capture.refusal);
     if (capture.state.bytes >= GARBAGE_BYTES) this.refuseBinary();
-    return this.run?.take() ?? (this.log.isSettled ? this.log.take() : []);
+    return this.run?.take() ?? this.log.takeSettled();
   }
 
   end(): EventDraft[] {
