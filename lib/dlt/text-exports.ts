@@ -72,11 +72,12 @@ function isLogged(type: string, mode: string): boolean {
   return type !== 'control' && !/^n/i.test(mode);
 }
 
-/** A spreadsheet may have dropped the last zeros, and written a comma for the point. */
+/** A spreadsheet may have dropped the last zeros, and written a comma for the point, or an exponent. */
 function secondsOf(text: string): DltRow['uptime'] {
-  const [, whole, fraction = ''] = /^(\d{1,10})(?:[.,](\d+))?$/.exec(text) ?? [];
+  const [, whole, fraction = '', exponent = '0'] = /^(\d{1,10})(?:[.,](\d+))?(?:e([+-]?0*\d))?$/i.exec(text) ?? [];
   if (whole === undefined) return null;
-  return { ms: Number(`${whole}.${fraction}`) * 1000, resolutionMs: 1000 / 10 ** Math.min(fraction.length, 4) };
+  const decimals = Math.min(fraction.length - Number(exponent), 4);
+  return { ms: Number(`${whole}.${fraction}e${exponent}`) * 1000, resolutionMs: 1000 / 10 ** decimals };
 }
 
 function fieldsOf(line: string, delimiter: string): string[] {

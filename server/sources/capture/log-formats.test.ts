@@ -36,6 +36,7 @@ describe("the unit's clock gives the durations, and the PC's the time of day", (
       `CSV with ${JSON.stringify(delimiter)}`,
       log((line, s) => quoted(row(line, s), delimiter), 'Bench 4', quoted(COLUMNS, delimiter)),
     ]),
+    ['CSV with exponents', log((line, s) => `${TIME},6.${s}8024E+01,${line}`, 'Time,Timestamp,Payload')],
     ['CSV without its header', log((line, s) => quoted(row(line, s), ','))],
     [
       'CSV with other columns',
