@@ -7,9 +7,9 @@ import { findJsonFault } from '../format/json';
 import { plural } from '../format/numbers';
 import type { Run } from '../run/run';
 
-export const RUN_FILE_FORMAT = 'syncscope-run';
+const RUN_FILE_FORMAT = 'syncscope-run';
 /** Raise it when a file may hold something that an earlier release would refuse or misread. */
-export const RUN_FILE_VERSION = 2;
+const RUN_FILE_VERSION = 2;
 
 /** The others speak of a store or of the service, which a file has no say over. */
 const RUN_TYPES = [

@@ -4,7 +4,7 @@ import type { TrendsResponse } from '@/lib/api/trends';
 import type { Labels } from '@/lib/events/labels';
 import type { EventDraft } from '@/lib/events/types';
 import { EMPTY_OVERVIEW, type Overview, type Store } from '@/lib/run/overview';
-import { isOpen, type Run } from '@/lib/run/run';
+import { isOpen } from '@/lib/run/run';
 import { now } from '../clock';
 import { Refusal } from '../refusal';
 import { isCorrupt, isDiskFull, type Sqlite } from '../sqlite/open';
@@ -137,6 +137,7 @@ export class Journal extends EventEmitter<JournalSignals> {
     this.assertWritable();
     const ids = this.sql.column<number>('SELECT id FROM operations WHERE store = ? ORDER BY id LIMIT ?', store, most);
     this.prune(ids, deleteResults);
+    this.sweep();
     return ids.length;
   }
 
@@ -185,14 +186,17 @@ export class Journal extends EventEmitter<JournalSignals> {
     this.highWater.raise(this.numbers);
     if (written.events.length > 0) this.emit('written', written);
     // Room is made as a run opens, so that its own end is the last thing that a `sync` has to say.
-    const isAtEdge = (run: Run): boolean => run.firstSeq > before || !isOpen(run);
-    if (!written.runs.some((run) => !run.imported && isAtEdge(run))) return;
+    const live = written.runs.filter(({ imported }) => !imported);
+    const hasEnded = !live.every(isOpen);
+    if (!hasEnded && !live.some(({ firstSeq }) => firstSeq > before)) return;
     try {
       this.prune(expiredRuns(this.sql, this.overview, this.keepRuns));
     } catch (error) {
       // The events are stored, which is what the caller needs to know. The next run's end prunes again.
       this.noteError(error);
     }
+    // Not as it opens, where the sweep would count against the run's own times.
+    if (hasEnded) this.sweep();
   }
 
   private prune(ids: readonly number[], also?: typeof deleteResults): void {
@@ -202,7 +206,6 @@ export class Journal extends EventEmitter<JournalSignals> {
         deleteRuns(this.sql, runs);
         also?.(this.sql, runs);
       });
-      this.sweep();
     }
   }
 

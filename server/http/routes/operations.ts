@@ -46,9 +46,14 @@ export function operationRoutes(service: Service, library: Library): Hono<ApiEnv
       if (query.q) return c.json(await library.ask(service.journal.path, query, c.req.raw.signal));
       return c.json(history.problems(query.run, query, query));
     })
-    .get('/:id/problems/groups', (c) => {
-      const query = readQuery(c, problemsQuery);
-      return c.json(history.problemGroups(runAt(c.req.param('id')).id, query, query));
+    .get('/:id/problems/groups', async (c) => {
+      const query = {
+        list: 'problemGroups',
+        run: runAt(c.req.param('id')).id,
+        ...readQuery(c, problemsQuery),
+      } as const;
+      if (query.q) return c.json(await library.ask(service.journal.path, query, c.req.raw.signal));
+      return c.json(history.problemGroups(query.run, query, query));
     })
     .get('/:id/changes', (c) => {
       const query = readQuery(c, changesQuery);

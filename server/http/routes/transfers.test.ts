@@ -3,12 +3,12 @@ import { request } from 'node:http';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { text as readText } from 'node:stream/consumers';
-import Database from 'better-sqlite3';
 import { beforeAll, describe, expect, test } from 'vitest';
 import type { ErrorResponse, ImportResponse, OperationsResponse, StoresResponse } from '@/lib/api/responses';
 import type { TraceEvent } from '@/lib/export/chrome-trace';
 import type { Run } from '@/lib/run/run';
 import { Replay } from '@/lib/run/replay';
+import { Database } from '../../sqlite/driver';
 import { TWO_STICKS_LOG, albumFiles, logText, plainSync, startServer, tempStore } from '../../testing';
 import { unitDatabase, until, type TestServer } from '../../testing';
 
