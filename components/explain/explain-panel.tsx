@@ -56,8 +56,9 @@ function Matches({ store, q }: { store: string; q: string }): ReactNode {
   );
   return (
     <PagedList what="matches" list={list} empty={empty}>
-      {({ matches, passedOver }) => (
+      {({ matches, hasMore, passedOver }) => (
         <>
+          {hasMore && <p className="caption border-b border-line px-3 py-2">More match than are listed. Add a word.</p>}
           <ul>
             {matches.map((match, index) => (
               <FateLine key={index} {...match} tags={[match.title, match.artist].filter(Boolean).join(' · ')} />

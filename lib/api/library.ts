@@ -87,6 +87,8 @@ export interface Explanation {
 /** GET /api/stores/:id/explain?q= : the paths whose names or tags have these words, the missing ones first. */
 export interface ExplanationsResponse extends Page {
   matches: (Explanation & { title: string | null; artist: string | null })[];
+  /** The search stopped at its limit, and `total` counts only what it had found by then. */
+  hasMore: boolean;
   /** The folders that no sync has looked into, junk aside. A search cannot find what they hold. */
   passedOver: { total: number; folders: Explanation[] };
 }

@@ -1,16 +1,14 @@
 // Why a song is missing, or is not: the fate of a path, from a store's database alone.
 import { posix } from 'node:path';
-import type { Explanation, ExplanationsResponse } from '@/lib/api/library';
+import type { Explanation } from '@/lib/api/library';
 import { PASS } from '@/lib/events/passes';
 import type { Problem } from '@/lib/events/types';
 import { searchKey } from '../engine/database/keys';
 import { Refusal } from '../refusal';
-import { queryPage, type PageRequest } from '../sqlite/paged-query';
 import type { Statements } from '../sqlite/statements';
-import { FILE_TEXT, SEARCHED_FILES, closest, search } from './search';
+import { closest } from './search';
 
 const MAX_DEPTH = 256;
-const PASSED_OVER_SHOWN = 5;
 
 interface Item {
   path: string;
@@ -90,45 +88,4 @@ function fateOfItem({ accurate, problem, readError, setting, unresolved }: Item)
   if (!accurate) return { fate: 'pending', reason: 'It has been found, and has not been read yet.' };
   if (!unresolved) return { fate: 'indexed', reason: 'It is in the library.' };
   return { fate: 'indexed', reason: `It is in the library, and ${unresolved} of its lines matched no file.` };
-}
-
-/** A row that a limit left in place is found as that row. */
-const leftOutWhere = (condition: string): string => `
-  SELECT path, left_out.match_key AS text, NULL AS title, NULL AS artist_id
-  FROM left_out CROSS JOIN folders USING (folderid) WHERE ${condition} AND NOT EXISTS (
-    SELECT 1 FROM files WHERE folderid = left_out.folderid AND basepath || filename = path
-      AND files.match_key = substr(left_out.match_key, length(folders.match_key) + 1))`;
-const filesWhere = (condition: string): string => `
-  SELECT basepath || filename, ${FILE_TEXT}, coalesce(audio.title, video.title), artist_id
-  FROM ${SEARCHED_FILES} WHERE ${condition}`;
-const EVERYTHING = [
-  leftOutWhere("kind != 'junk'"),
-  filesWhere('(accurate = 0 OR stale)'),
-  filesWhere('accurate AND NOT stale'),
-  `SELECT basepath || filename, folders.match_key || playlists.match_key, NULL, NULL
-   FROM playlists CROSS JOIN folders USING (folderid)
-   WHERE basepath || filename NOT IN (SELECT path FROM left_out WHERE kind IN ('limit', 'unreadable'))`,
-  leftOutWhere("kind = 'junk'"),
-].join(' UNION ALL ');
-
-export function explainMatches(sql: Statements, query: { q: string } & PageRequest): ExplanationsResponse {
-  const { rows, ...page } = queryPage<{ path: string; title: string | null; artist: string | null }>(
-    sql,
-    {
-      select: 'path, title, (SELECT artist FROM artists WHERE artist_id = found.artist_id) AS artist',
-      from: `(${EVERYTHING}) AS found`,
-      where: search('text', query.q),
-    },
-    query,
-  );
-  const passedOver = queryPage<{ path: string }>(
-    sql,
-    { select: 'path', from: 'left_out', where: [["substr(path, -1) = '/' AND kind != ?", 'junk']] },
-    { offset: 0, limit: PASSED_OVER_SHOWN },
-  );
-  return {
-    matches: rows.map((row) => ({ ...row, ...explain(sql, row.path) })),
-    passedOver: { total: passedOver.total, folders: passedOver.rows.map(({ path }) => explain(sql, path)) },
-    ...page,
-  };
 }

@@ -16,8 +16,9 @@ import { History } from '../journal/history';
 import { Refusal } from '../refusal';
 import { queryPage } from '../sqlite/paged-query';
 import type { Statements } from '../sqlite/statements';
-import { explain, explainMatches } from './explain';
-import { FILE_TEXT, SEARCHED_FILES, closest, search } from './search';
+import { explain } from './explain';
+import { explainMatches } from './explain-matches';
+import { TAGGED_FILES, closest, search, searchFiles } from './search';
 import type { LibraryAnswer, LibraryQuery } from './types';
 
 /** A column that several kinds of file have comes from whichever table has a row. */
@@ -38,7 +39,7 @@ const FILE_DETAILS = `
   SELECT fid, folderid, filename, basepath || filename AS path,
     CASE ftype WHEN ${FTYPE.audio} THEN 'audio' WHEN ${FTYPE.video} THEN 'video' ELSE 'photo' END AS kind,
     ftype, accurate, problem, size, date_modified, ${mediaColumns()}
-  FROM ${SEARCHED_FILES} LEFT JOIN photo_metadata AS photo USING (fid) ${NAME_JOINS.join(' ')} WHERE fid = ?`;
+  FROM ${TAGGED_FILES} LEFT JOIN photo_metadata AS photo USING (fid) ${NAME_JOINS.join(' ')} WHERE fid = ?`;
 
 /** Without `sql`, the store has no database yet, and so holds nothing. */
 export function runQuery(sql: Statements | null, query: LibraryQuery): LibraryAnswer {
@@ -53,7 +54,9 @@ export function runQuery(sql: Statements | null, query: LibraryQuery): LibraryAn
     case 'explanation':
       return explain(sql, query.path);
     case 'explanations':
-      return sql ? explainMatches(sql, query) : { matches: [], passedOver: { total: 0, folders: [] }, ...empty };
+      return sql
+        ? explainMatches(sql, query)
+        : { matches: [], hasMore: false, passedOver: { total: 0, folders: [] }, ...empty };
     case 'problems':
       return sql ? new History(sql).problems(query.run, query, query) : { problems: [], ...empty };
     case 'problemGroups':
@@ -79,12 +82,12 @@ function folders(sql: Statements, query: LibraryQuery<'folders'>): FoldersRespon
 }
 
 function files(sql: Statements, query: LibraryQuery<'files'>): FilesResponse {
-  const words = search(FILE_TEXT, query.q);
+  const words = searchFiles(sql, query.q);
   const { rows, ...page } = queryPage<{ fid: number }>(
     sql,
     {
       select: 'fid',
-      from: words.length > 0 ? SEARCHED_FILES : 'files',
+      from: words.length > 0 ? TAGGED_FILES : 'files',
       where: [
         ['files.folderid = ?', query.folderid],
         ['files.folderid = ?', query.folder === undefined ? undefined : folderAt(sql, query.folder)],
@@ -92,7 +95,7 @@ function files(sql: Statements, query: LibraryQuery<'files'>): FilesResponse {
         ...words,
       ],
       // With +, a search reads the table in its own order and not in that of the index of names.
-      orderBy: query.sort ? `${words.length > 0 ? '+' : ''}files.sort_key, fid` : 'fid',
+      orderBy: query.sort ? `${words.length > 0 ? '+' : ''}files.sort_key, ftype, fid` : 'fid',
     },
     query,
   );

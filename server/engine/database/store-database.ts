@@ -153,7 +153,7 @@ export class StoreDatabase {
 
   /** For lists sorted by name. Built in one go it costs a fraction of what it would row by row, in a first sync. */
   indexNames(): void {
-    this.sql.run('CREATE INDEX IF NOT EXISTS files_by_name ON files (sort_key)');
+    this.sql.run('CREATE INDEX IF NOT EXISTS files_by_name ON files (sort_key, ftype)');
   }
 
   isOverLimit(): boolean {
