@@ -1,7 +1,20 @@
 import { createRequire } from 'node:module';
 import type BetterSqlite from 'better-sqlite3';
+import { Refusal } from '../refusal';
+import { errorCode } from '../system-error';
 
 /** Version 13 ships its binaries, but crashes Node 20. Version 12 is reported to abort Node 24.19 and later. */
 const PACKAGE = Number.parseInt(process.versions.node) >= 22 ? 'better-sqlite3-13' : 'better-sqlite3';
 
-export const Database = createRequire(import.meta.filename)(PACKAGE) as typeof BetterSqlite;
+function load(): typeof BetterSqlite {
+  try {
+    return createRequire(import.meta.filename)(PACKAGE) as typeof BetterSqlite;
+  } catch (error) {
+    if (errorCode(error) !== 'MODULE_NOT_FOUND') throw error;
+    // Both are optional, so npm drops in silence one that does not compile, or that is for another Node.
+    const cure = 'Install Syncscope again with this Node. Node 20 may need python3, make and a C++ compiler for that.';
+    throw new Refusal('storage', `SQLite is not installed for Node ${process.versions.node}. ${cure}`);
+  }
+}
+
+export const Database = load();

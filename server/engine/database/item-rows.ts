@@ -66,10 +66,15 @@ export class ItemRows {
     };
   }
 
-  known(folderId: number): Map<RawName, KnownItem> {
+  /** All of a folder's rows, or at least those of these names. */
+  known(folderId: number, only?: readonly RawName[]): Map<RawName, KnownItem> {
     const known = new Map<RawName, KnownItem>();
     if (this.count === 0) return known;
-    const rows = this.sql.tuples<[number, string, Buffer | null, number, number]>(this.queries.known, folderId);
+    type Row = [number, string, Buffer | null, number, number];
+    const keyOf = (raw: RawName): string => searchKey(nameText(raw, this.fallbackEncoding));
+    const rows =
+      only?.flatMap((raw) => this.sql.tuples<Row>(`${this.queries.known} AND match_key = ?`, folderId, keyOf(raw))) ??
+      this.sql.tuples<Row>(this.queries.known, folderId);
     for (const [id, filename, bytes, size, modified] of rows) {
       const raw = storedName(filename, bytes);
       known.set(raw, { id, raw, filename, size, modified });

@@ -48,7 +48,7 @@ export class FilesPass {
     const { volume, reporter, database, spared } = this.sync;
     const { folder, recursive, file } = region;
     reporter.progress = { pass: PASS.files, done: 0, total: null, path: folder.path };
-    volume.send({ task: 'walk', path: folder.raw, recursive, only: file, previews: !database.hasRows() });
+    volume.send({ task: 'walk', path: folder.raw, recursive, only: file, previews: true });
     await this.walk(folder, region);
     if (this.hasPrunedWalk) volume.restart();
     this.aids.firstPlayable.trimmingDone();
@@ -82,6 +82,7 @@ export class FilesPass {
   private async index(folder: Folder, only: RawName | null): Promise<FolderUpdate> {
     const { folders, reporter, spared, time } = this.sync;
     const update = new FolderUpdate(this.sync, this.aids, folder);
+    const wasSynced = ((folders.synced(folder.id) ?? 0) & PASS.files) !== 0;
     const listing = await this.listingOf(folder, update);
     const { barred, limits } = listing;
     if (barred?.kind === 'unreadable' && folder.parentId === 0) {
@@ -95,7 +96,6 @@ export class FilesPass {
     const isFirst = reporter.tally.listed(folder.id);
     if (isFirst) for (const limit of limits) this.leftOut.limit(limit, folder);
 
-    const wasSynced = ((folders.synced(folder.id) ?? 0) & PASS.files) !== 0;
     const isWhole = only === null && limits.every((limit) => limit === 'FOLDER_DEPTH_LIMIT');
     spared.folders.delete(folder.id);
     await update.apply(listing, isWhole);
@@ -128,7 +128,7 @@ export class FilesPass {
       });
       if (listing.path !== folder.raw) continue;
       if (!listing.isPreview) return listing;
-      if (this.aids.firstPlayable.wants()) await update.preview(listing);
+      await update.preview(listing);
     }
   }
 }

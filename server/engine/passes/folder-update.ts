@@ -52,10 +52,13 @@ export class FolderUpdate {
 
   /** Takes the first few items of a huge folder, ahead of its listing, so that one of them can be played. */
   preview({ items }: Listing): Promise<void> {
-    return this.untilDone((known) => this.addItems(known, items, false));
+    // A row whose name is not UTF-8 may have the key of another code page, and would be taken for new.
+    const some = items.filter(({ raw }) => raw.isWellFormed());
+    const names = some.map(({ raw }) => raw);
+    return this.untilDone((known) => this.addItems(known, some, false), names);
   }
 
-  private async untilDone(work: (known: Known) => Promise<void>): Promise<void> {
+  private async untilDone(work: (known: Known) => Promise<void>, only?: RawName[]): Promise<void> {
     const { folders, files, playlists, pace } = this.sync;
     const { id } = this.folder;
     while (folders.synced(id) !== undefined) {
@@ -66,8 +69,8 @@ export class FolderUpdate {
       try {
         return await work({
           folders: folders.children(this.folder),
-          files: files.known(id),
-          playlists: playlists.known(id),
+          files: files.known(id, only),
+          playlists: playlists.known(id, only),
         });
       } catch (error) {
         if (!(error instanceof Overtaken)) throw error;

@@ -45,6 +45,10 @@ describe('the first playable file', () => {
     expect(store.rows('SELECT count(*) AS files, filecount FROM files, folders')).toEqual([
       { files: 2500, filecount: 2500 },
     ]);
+
+    const again = await store.sync({ passes: ['files'] });
+    expect(announced(again)).toEqual(announced(run));
+    expect(again.counts).toMatchObject({ found: 2500, added: 0, changed: 0 });
   });
 });
 
