@@ -15,6 +15,10 @@ async function synced() {
   return { root, store, fids: store.fids() };
 }
 
+it('an empty path is no folder', async () => {
+  await expect(rigStore('')).rejects.toMatchObject({ code: 'bad-path' });
+});
+
 describe('a root that was swapped', () => {
   it.each<[string, Files]>([
     ['nothing', {}],
@@ -57,7 +61,7 @@ describe.runIf(canMount())('with real mounts', () => {
     const { stdout } = withMounts(
       `insert() { mount -t tmpfs /dev/null "$WORK/port"; cp -a "$1/." "$WORK/port"; }
        blkid_says() { echo "$1" > "$BIN/says"; }
-       run() { sync "$WORK/port" --data "$WORK/data" --config "$WORK/settings.json"; }
+       run() { sync "$WORK/port" --data "$WORK/data" --config "$WORK/settings.json" "$@"; }
        ${script}`,
       { ...env, ...sticks },
     );
@@ -87,6 +91,14 @@ describe.runIf(canMount())('with real mounts', () => {
     );
     expect(unknown).toMatch(/did not say in time.*exit 2/s);
     expect(missing).toMatch(/1234-ABCD is not mounted.*exit 1/s);
+  });
+
+  it('a stray song on the mount point does not trim a database named with --db', () => {
+    const [, stray] = withVolumes(
+      `cp -a "$B/." "$WORK/port"; insert "$A"; blkid_says 'echo 1234-ABCD'; run --db "$WORK/a.db"
+       umount "$WORK/port"; run --db "$WORK/a.db"`,
+    );
+    expect(stray).toMatch(/1234-ABCD is not mounted.*exit 1/s);
   });
 
   it('a data folder inside the store is refused under any other name', () => {

@@ -14,14 +14,20 @@ export function uuidOf({ identity }: Pick<Store, 'identity'>): string | null {
   return /^uuid:([^@]+)/.exec(identity)?.[1] ?? null;
 }
 
+function folderAt(path: string): Promise<{ real: string; isBare: boolean }> {
+  // An unset shell variable must not mean the current folder.
+  if (path === '') return Promise.reject(new Refusal('bad-path', 'Cannot read the folder "": it does not exist.'));
+  return probe('folder', resolve(path));
+}
+
 /** The real path of a folder that can be read. Any other is refused. */
 export async function readableFolder(path: string): Promise<string> {
-  return (await probe('folder', resolve(path))).real;
+  return (await folderAt(path)).real;
 }
 
 /** Which mediastore a folder is: a volume's root by its UUID, and any other folder by its real path. */
 export async function identify(path: string, known: readonly Store[]): Promise<Medium> {
-  const { real: mountpath, isBare } = await probe('folder', resolve(path));
+  const { real: mountpath, isBare } = await folderAt(path);
   const { uuid, isUnknown } = await probe('volumeUuid', mountpath);
   const medium = (identity: string): Medium => ({ identity, mountpath, isBare });
   const here = known.filter((store) => store.mountpath === mountpath);

@@ -37,10 +37,12 @@ export async function assertSameVolume(means: Means, root: Root, known: Known | 
     if (known.uuid === root.uuid) return;
     throw SyncAbort.removed(`The database is that of volume ${known.uuid}, and ${mountpath} is volume ${root.uuid}.`);
   }
-  if (known.uuid !== null && root.isUnknown) {
+  if (known.uuid !== null) {
     if (await holdsKnownFiles(means, known)) return;
-    const doubt = `The system did not say in time which volume is at ${mountpath}, and its files are not the known ones`;
-    throw SyncAbort.removed(`${doubt}. Sync again. ${ADVICE}`);
+    const doubt = root.isUnknown
+      ? `The system did not say in time which volume is at ${mountpath}`
+      : `Volume ${known.uuid} is not mounted at ${mountpath}`;
+    throw SyncAbort.removed(`${doubt}, and the files there are not the known ones. ${ADVICE}`);
   }
   if ((known.device === root.device && known.rootId === root.id) || (await holdsMedia(means))) return;
   const what = `${mountpath} holds no media, and is not known to be the folder that was synced before`;

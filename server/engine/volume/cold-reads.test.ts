@@ -23,6 +23,8 @@ it('reads any range of a file that is not', ({ skip }) => {
   let blocks = 0;
   const file = openedAfterTrial(() => blocks++);
   if (!file) return skip('This system has no direct reads.');
+  for (let at = 0; at < 300_000; at += 2000)
+    expect(file.read(at, 2000).equals(content.subarray(at, at + 2000))).toBe(true);
   fc.assert(
     fc.property(fc.nat(content.length), fc.oneof(fc.nat(9000), fc.nat(700_000)), (position, length) =>
       file.read(position, length).equals(content.subarray(position, position + length)),

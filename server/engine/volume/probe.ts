@@ -1,12 +1,11 @@
 // The service's way to a medium outside a sync: it puts `QUESTIONS` to one volume process, which all callers share.
 import { sep } from 'node:path';
 import { Refusal } from '../../refusal';
+import { DEFAULT_SETTINGS, type Settings } from '../../settings/settings';
 import { POOL_THREADS, VolumeChild, mayLeaveAnother } from './child';
 import type { FromChild } from './protocol';
 import type { QUESTIONS } from './questions';
 
-/** A disk may have to spin up. */
-const COMMAND_PATIENCE_MS = 10_000;
 /** A request is answered within 2 s. */
 const REQUEST_PATIENCE_MS = 1500;
 
@@ -23,11 +22,16 @@ interface Asker {
   reject(error: Error): void;
 }
 
-let patienceMs = COMMAND_PATIENCE_MS;
+let patienceMs = DEFAULT_SETTINGS.fileTimeoutMs;
 let child: VolumeChild | null = null;
 const askers = new Set<Asker>();
 /** The calls that the child has open, by key. A late one has outlasted an asker. */
 const calls = new Map<string, { path: string; isLate: boolean }>();
+
+/** A command line waits as long as a sync would for one call, since a disk may have to spin up. */
+export function answerPatiently({ fileTimeoutMs }: Settings): void {
+  patienceMs = Math.max(REQUEST_PATIENCE_MS, fileTimeoutMs);
+}
 
 /** From now on the questions are those of requests, which cannot wait as a command line can. */
 export function answerPromptly(): void {
