@@ -2,7 +2,7 @@
 import type { DltMessage } from '../dlt/dlt-reader';
 import { readColumns, readLine, readRow, type Columns, type DltRow } from '../dlt/text-exports';
 import type { SourceLine } from '../run/order-rules';
-import { findName } from './parse-line';
+import { findName, withoutNoise } from './parse-line';
 import { countedReading, type Reading } from './stamps';
 
 /** A title may stand above an export, so this many lines are looked at to know one. */
@@ -110,7 +110,13 @@ function journalEntry({ line, text }: SourceLine): Entry | null {
   const readings = Object.entries({ arrival, monotonic, logged })
     .filter(([, time]) => !Number.isNaN(time))
     .map(([clock, time]) => ({ clock, ms: time, sinceBoot: clock === 'monotonic', resolutionMs: 0.1 }));
-  return { line, text: textOf(fields.MESSAGE), unit: word('_HOSTNAME'), boot: word('_BOOT_ID'), readings };
+  return {
+    line,
+    text: withoutNoise(textOf(fields.MESSAGE)),
+    unit: word('_HOSTNAME'),
+    boot: word('_BOOT_ID'),
+    readings,
+  };
 }
 
 /** A field that holds a control character is an array of its bytes, and one that was given twice an array of both. */

@@ -35,7 +35,7 @@ export interface ClockState {
   bootedAt?: number;
 }
 
-export interface Time {
+interface Time {
   /** Milliseconds since the epoch. */
   time: number;
   resolutionMs: number;
@@ -67,7 +67,7 @@ export function readClock(
 
   const times: Time[] = [];
   for (const [index, { clock, ms, sinceBoot, resolutionMs }] of readings.entries()) {
-    const outer = times[index - 1]?.time;
+    const outer = times.at(-1)?.time;
     const known = state.tracks[clock];
     const track = (state.tracks[clock] = known ?? { last: ms, offset: 0, resolutionMs });
     const earliest = rebooted ? (state.last ?? -Infinity) : -Infinity;
@@ -85,19 +85,29 @@ export function readClock(
   }
 
   const own = times.reduce((_, later) => later);
-  const fine = Math.max(1, Math.min(...times.map(({ resolutionMs }) => resolutionMs)));
+  const fine = Math.max(
+    1,
+    times.reduce((finest, { resolutionMs }) => Math.min(finest, resolutionMs), Infinity),
+  );
   const chosen = times.reduce((best, later) => (later.resolutionMs <= fine ? later : best));
   state.last = chosen.time;
   const byArrival = readings.length === 1 && readings[0]?.clock === 'arrival';
-  return { ...chosen, rebooted, byArrival, coarse: chosen === own ? null : own };
+  return {
+    time: chosen.time,
+    resolutionMs: chosen.resolutionMs,
+    rebooted,
+    byArrival,
+    coarse: chosen === own ? null : own,
+  };
 }
 
 /** Outermost first, so the unit's own is the last. */
 function readingsOf(state: ClockState, { readings, arrived }: Entry, prefix: string, now: number): Reading[] {
   const lastOf = (clock: string): number | null => state.tracks[clock]?.last ?? null;
-  const [printed] = arrived ? readStamps(arrived, () => lastOf('arrival'), now, false) : [];
   const stamps = readStamps(prefix, lastOf, now, readings === undefined);
-  return [...(printed ? [{ ...printed, clock: 'arrival' }] : []), ...(readings ?? []), ...stamps];
+  if (!readings) return stamps;
+  const [printed] = readStamps(arrived ?? '', () => lastOf('arrival'), now, false);
+  return [...(printed ? [{ ...printed, clock: 'arrival' }] : []), ...readings, ...stamps];
 }
 
 /** An uptime that has only run over is moved on instead. */

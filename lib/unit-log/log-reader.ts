@@ -121,7 +121,7 @@ export class LogReader {
   }
 
   private readEntry(entry: Entry, arrival: Arrival): void {
-    if (entry.fault === undefined && findName(withoutNoise(entry.text), 0) < 0) return;
+    if (entry.fault === undefined && findName(entry.text, 0) < 0) return;
     const unit = this.unitNamed(entry.unit);
     const mentions = unit ? parseLine(entry.text, unit.context) : [];
     const fault = entry.fault ?? (unit ? undefined : `the log has more than ${MAX_UNITS} units`);

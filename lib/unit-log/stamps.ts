@@ -7,7 +7,7 @@ const SET_BACK_MS = 2 * HOUR_MS;
 /** A count this large (the year 2001) is since the epoch, not since boot. */
 const EPOCH_MS = 1e12;
 const MAX_PREFIX_LENGTH = 160;
-const MAX_STAMPS = 3;
+const CLOCKS = ['stamp0', 'stamp1', 'stamp2'];
 
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 const TIME_OF_DAY =
@@ -45,8 +45,8 @@ export function countedReading(clock: string, ms: number, resolutionMs: number):
 export function readStamps(text: string, lastOf: LastReading, now: number, bareNumbers: boolean): Reading[] {
   const readings: Reading[] = [];
   let rest = text.slice(0, MAX_PREFIX_LENGTH).replace(COMPACT_TIME, '$1-$2-$3 $4:$5:$6');
-  while (readings.length < MAX_STAMPS && /\d/.test(rest)) {
-    const clock = `stamp${readings.length}`;
+  for (const clock of CLOCKS) {
+    if (!/\d/.test(rest)) break;
     const dated = calendarTime(rest, lastOf(clock), now);
     const counted = countedTime(rest, bareNumbers, readings.length === 0);
     const found = dated && !(counted && counted.to <= dated.from) ? dated : counted;
@@ -108,7 +108,7 @@ function countedTime(prefix: string, bareNumbers: boolean, isFirst: boolean): Fo
   // grabserial's brackets go on with the time since the line before, which is no clock.
   const to = match[0].startsWith('[') ? prefix.indexOf(']', match.index) + 1 : 0;
   const place = { from: match.index, to: to || match.index + match[0].length };
-  return { ...countedReading('', ms, resolutionOf(fraction)), ...place };
+  return { ms, sinceBoot: ms < EPOCH_MS, resolutionMs: resolutionOf(fraction), ...place };
 }
 
 function resolutionOf(fraction: string | undefined): number {
