@@ -59,6 +59,17 @@ export const WORLD_ALBUMS: Album[] = [
   },
 ];
 
+const SLOW_SEMAPHORE = { artist: 'Slow Semaphore', genre: 'Ambient', year: 2020, format: 'mp3' } as const;
+
+/** Each under its folder. A unit passes over the first for the dot in its name, and the second for its depth. */
+export const MISSED_ALBUMS: [root: string, album: Album][] = [
+  ['Music', { ...SLOW_SEMAPHORE, album: '...And Onward', titles: words('Moonlit Toll Road, Fog Lamps, Layby') }],
+  [
+    'Backup/Old laptop/Users/Shared/Documents/My Music/Imported',
+    { ...SLOW_SEMAPHORE, album: 'Ring Road Sessions', titles: words('Buried Treasure, Slip Road') },
+  ],
+];
+
 function pick<T>(list: readonly T[], index: number): T {
   return list[index % list.length] as T;
 }

@@ -1,1 +1,0 @@
-export { readMedia } from './read/read-media';
