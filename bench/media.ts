@@ -1,6 +1,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { makeCover, makeTrack, type TrackFormat } from '@/server/demo/media';
+import { id3Of } from '@/server/demo/media/id3';
+import { mp3Frames, withXing } from '@/server/engine/media/fixtures/audio';
 
 /** Of fifty albums, 35 are MP3, 7 AAC, 5 FLAC, 2 Vorbis and 1 Opus. */
 const FORMATS = Object.entries({ mp3: 35, m4a: 7, flac: 5, ogg: 2, opus: 1 }).flatMap(([format, share]) =>
@@ -15,12 +17,16 @@ export interface StickPlan {
   perFolder: number;
   coverBytes: number;
   seconds: number;
+  /** MP3s as an encoder leaves them: 128 kbit/s, behind a Xing header. Otherwise they are as small as can be. */
+  isFullSize?: boolean;
 }
 
 /** Writes tagged albums, and a playlist of 100 entries for each 500 tracks. The same plan gives the same files. */
-export function writeStick(root: string, { tracks, perFolder, coverBytes, seconds }: StickPlan): string {
+export function writeStick(root: string, { tracks, perFolder, coverBytes, seconds, isFullSize }: StickPlan): string {
   const cover = coverBytes > 0 ? makeCover(coverBytes) : undefined;
   const phrase = (n: number): string => `${WORDS[n % WORDS.length]} ${WORDS[(n * 7 + 3) % WORDS.length]}`;
+  const frames = Math.round(seconds / 0.024);
+  const fullMp3 = isFullSize ? withXing(mp3Frames(128, frames), frames) : null;
   const paths: string[] = [];
   const write = (path: string, content: Buffer | string): void => {
     mkdirSync(dirname(join(root, path)), { recursive: true });
@@ -40,7 +46,8 @@ export function writeStick(root: string, { tracks, perFolder, coverBytes, second
       track: (index % 10) + 1,
     };
     const path = `Music/${artistOf(folder)}/${phrase(folder)} ${folder}/${tags.track} ${tags.title}.${format}`;
-    write(path, makeTrack(format, tags, { seconds, cover }));
+    if (fullMp3 && format === 'mp3') write(path, Buffer.concat([id3Of({ tags, seconds, cover }), fullMp3]));
+    else write(path, makeTrack(format, tags, { seconds, cover }));
     paths.push(path);
   }
   for (let list = 0; list < tracks / TRACKS_PER_PLAYLIST; list += 1) {

@@ -72,7 +72,7 @@ export function oggPages(
   return Buffer.concat(pages);
 }
 
-export function oggComments({ tags, cover }: Track): string[] {
+function oggComments({ tags, cover }: Track): string[] {
   const picture = cover ? [`METADATA_BLOCK_PICTURE=${flacPicture(cover).toString('base64')}`] : [];
   return [...commentsOf(tags), ...picture];
 }

@@ -35,7 +35,7 @@ export function exifOf(photo: Photo, integers = be, moreEntries: [number, number
   );
 }
 
-export function hasExif(photo: Photo): boolean {
+function hasExif(photo: Photo): boolean {
   return photo.orientation !== undefined || photo.dateOriginal !== undefined;
 }
 
