@@ -8,8 +8,8 @@ import { fileURLToPath } from 'node:url';
 // Spelled so that a Node which is too old gets as far as npm's message that says so.
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 
-/** better-sqlite3 13 ships its binaries, but needs Node 22. Version 12 downloads one, or else compiles it. */
-const SQLITE_SHIPS_BINARY = Number.parseInt(process.versions.node) >= 22;
+/** better-sqlite3 13 ships its binaries, but needs Node-API 10. Version 12 downloads one, or else compiles it. */
+const SQLITE_SHIPS_BINARY = Number(process.versions.napi) >= 10;
 const SQLITE = SQLITE_SHIPS_BINARY ? 'better-sqlite3-13' : 'better-sqlite3';
 const COMPILER_NOTE =
   'On Node 20, SQLite is downloaded or else compiled, which takes about two minutes and needs python3, make and a ' +

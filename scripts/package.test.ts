@@ -23,6 +23,8 @@ describe('the Nodes that package.json names', () => {
 
   it('each have a version of SQLite', () => {
     for (const range of ours.split('||')) {
+      // Version 13 names Node 22, but crashes on any that lacks Node-API 10.
+      expect(intersects(range, '>=22 <22.14')).toBe(false);
       const name = intersects(range, '<22') ? 'better-sqlite3' : 'better-sqlite3-13';
       expect(subset(range, locked[`node_modules/${name}`]!.engines.node), `${name} on ${range}`).toBe(true);
     }
