@@ -12,7 +12,7 @@ const POLL_MS = 200;
 const PATIENCE_MS = 600_000;
 
 /** Medians over the rounds, but for `longestTaskMs`, which is the worst of them all. */
-export interface PageFigures {
+interface PageFigures {
   /** From the start of the navigation, with an empty cache, to the first frame that shows the sync. */
   usableMs: number;
   /** From then until the sync has ended and the page has all that it loads unasked. Chromium reports no task under 50 ms. */

@@ -109,6 +109,9 @@ try {
   await press('Sync with options');
   await sees('Include subfolders', 'dialog');
   await press('Back');
+  await press('Add a folder');
+  await sees('Home', 'add-folder');
+  await press('Back');
 
   await press('stick');
   await sees('/Album 2/', 'store');
@@ -119,6 +122,10 @@ try {
   await press('Zoom in');
   await sees('Showing', 'folder');
   const tabs = {
+    Time: 'Waiting for the stick',
+    Changes: 'Nothing changed',
+    'Find a song': 'Why is this song missing?',
+    Profile: 'What would a unit miss?',
     Events: 'MS_SYNC_STARTED',
     Library: 'Song 1.1',
     Playlists: 'Favourites',
@@ -139,6 +146,13 @@ try {
   await server.api.post('/api/imports?name=bench.log', TWO_STICKS_LOG);
   await page.goto(`${server.url}/stores/bench-log`);
   await sees('Operation 7', 'unit-log');
+
+  await page.goto(`${server.url}/runs`);
+  await sees('Operation 8', 'runs');
+  await page.goto(`${server.url}/trends`);
+  await sees('First playable', 'trends');
+  await page.goto(`${server.url}/audit?store=stick`);
+  await sees('Drop a copy', 'audit');
 
   await page.setViewport({ width: 800, height: 480 });
   await page.goto(`${server.url}/kiosk`);

@@ -7,6 +7,8 @@ import type { Page } from '@playwright/test';
 import { launchBrowser } from '@/e2e/browser';
 import { OUTCOME_SETTINGS, Stick, smallStick, stageOutcomes } from '@/e2e/stage';
 import { PASS } from '@/lib/events/passes';
+import type { Store } from '@/lib/run/overview';
+import type { Run } from '@/lib/run/run';
 import { makeTrack } from '@/server/demo/media';
 import { TWO_STICKS_LOG, closeServers, startServer, until } from '@/server/testing';
 
@@ -34,31 +36,26 @@ async function shoot(page: Page, name: string, shows?: string | RegExp): Promise
 
 async function forTheDocs(): Promise<void> {
   const { url, api } = await startServer({ demo: true });
-  const [page, kiosk] = await Promise.all([open(url, { width: 1440, height: 950 }), open(`${url}/kiosk`, HEAD_UNIT)]);
+  const [page, kiosk] = await Promise.all([open(url, { ...DESK, height: 1040 }), open(`${url}/kiosk`, HEAD_UNIT)]);
   await page
     .getByRole('article', { name: 'Library SD card' })
     .getByText(/^[3-9]\d%$/)
-    .waitFor({ timeout: 90_000 });
+    .waitFor({ timeout: 120_000 });
   await shoot(page, 'overview');
   await shoot(kiosk, 'kiosk');
 
-  await api.idle(120_000);
-  await page.setViewportSize({ ...DESK, height: 1010 });
+  await api.idle(180_000);
+  await page.setViewportSize(DESK);
   await page.goto(`${url}/stores/glovebox-stick`);
   await shoot(page, 'store', 'Empty file.mp3');
-  await page.setViewportSize({ ...DESK, height: 1080 });
-  await page.goto(`${url}/runs/1?event=220&tab=events&events=complete`);
-  await page.getByRole('listbox').getByRole('option').last().click();
-  await shoot(page, 'replay');
 
-  await api.put('/api/stores/road-trip-stick/faults', {});
-  const a = await api.sync('road-trip-stick', { force: true });
-  await api.finished(a);
-  await api.put('/api/stores/road-trip-stick/faults', { latencyMs: 5, unreadable: ['/Videos/'] });
-  const b = await api.sync('road-trip-stick', { force: true });
-  await api.finished(b);
-  await page.setViewportSize({ ...DESK, height: 860 });
-  await page.goto(`${url}/compare?a=${a}&b=${b}&theme=light`);
+  const { runs } = await api.get<Store>('/api/stores/road-trip-stick');
+  const healthy = runs[0] as Run;
+  await page.goto(`${url}/runs/${healthy.id}?event=${Math.round(healthy.eventCount * 0.6)}&tab=time`);
+  await shoot(page, 'replay', 'Replay');
+
+  await page.goto(`${url}/trends?theme=light`);
+  await page.getByRole('link', { name: 'Compare across the step' }).click();
   await shoot(page, 'compare', 'New problems');
 }
 
@@ -100,6 +97,7 @@ async function everyState(): Promise<void> {
     runs: '/runs',
     compare: `/compare?a=${first}&b=${second}`,
     trends: '/trends',
+    audit: '/audit?store=damaged',
     kiosk: '/kiosk',
     'kiosk-store': '/kiosk?store=damaged',
     plain: '/plain',

@@ -39,7 +39,7 @@ export function RunDetails(props: DetailsProps & { questions?: Tab[]; tabs: Tab[
   };
   const ofRun = (draw: (run: Run) => ReactNode): ReactNode => (run ? draw(run) : ofEvents(() => null));
   // While events are missing from the page, the server lists the problems, so that none is overlooked.
-  const whole = loading || rest ? run : undefined;
+  const whole = loading || rest || error ? run : undefined;
   const answers: Tab[] = [
     {
       id: 'problems',

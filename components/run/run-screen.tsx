@@ -96,7 +96,7 @@ function RecordedRun(loaded: LoadedRun & { run: Run }): ReactNode {
               Load all events, to replay them
             </Button>
           ) : (
-            end && !loading && <Scrubber {...{ replay, end, view }} />
+            end && !loading && !loaded.error && <Scrubber {...{ replay, end, view }} />
           )
         }
         details={(props) => (

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { formatRate, plural } from '@/lib/format/numbers';
 import type { Banner } from '@/lib/run/banners';
 import { isOpen, type Run } from '@/lib/run/run';
-import { CONDITION_LABEL, type Status } from '@/lib/run/status';
+import { CONDITION_LABEL, runStatus, type Status } from '@/lib/run/status';
 import { describeScope } from '@/lib/run/words';
 import { FindingList } from '../banners/banner-list';
 import { Headline, describeEnd } from '../status/headline';
@@ -24,6 +24,8 @@ export function VerdictPanel({ run, status, banners, action, onTime }: VerdictPa
   const { condition } = status;
   const { icon: Icon } = CONDITION_LOOKS[condition];
   const isJudged = run?.verdict === condition;
+  // The findings say all that the run's own headline would. A store's may say more: of its log, or its other runs.
+  const hasNews = !isJudged || status.headline !== runStatus(run).headline;
   const count = run?.findings.length ?? 0;
   return (
     <section aria-label="Verdict" className="panel flex flex-col overflow-hidden">
@@ -42,7 +44,7 @@ export function VerdictPanel({ run, status, banners, action, onTime }: VerdictPa
               .join(' · ')}
           </p>
         </div>
-        {!isJudged && (
+        {hasNews && (
           <div className="mt-1.5">
             <Headline status={status} />
           </div>

@@ -1,6 +1,6 @@
 'use client';
 
-import { Eye } from 'lucide-react';
+import { Eye, Network } from 'lucide-react';
 import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { ServiceBanners } from '../banners/banner-list';
@@ -28,6 +28,7 @@ const PAGE_WIDTH = 'mx-auto w-full max-w-[110rem] px-3 sm:px-6';
 export function Shell({ children }: { children: ReactNode }): ReactNode {
   const pathname = usePathname();
   const readOnly = useSnapshot(({ service }) => service.readOnly);
+  const lab = useSnapshot(({ service }) => service.lab);
   const isLost = useConnection().state === 'lost';
   return (
     <ServerLost value={isLost}>
@@ -54,6 +55,11 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
               ))}
             </nav>
             <div className="ml-auto flex items-center space-x-2">
+              {lab?.state === 'connected' && (
+                <span className="hidden max-w-[14rem] lg:flex">
+                  <Chip icon={Network}>In the lab as {lab.bench}</Chip>
+                </span>
+              )}
               {readOnly && <Chip icon={Eye}>Read-only</Chip>}
               <ConnectionLight />
               <ThemeButton />

@@ -8,7 +8,7 @@ import { formatChanges } from '@/lib/run/tree-rows';
 import { cx } from '../ui/classes';
 import { UNKNOWN } from '../ui/text';
 
-export type FigureName =
+type FigureName =
   'playable' | 'elapsed' | 'files' | 'playlists' | 'folders' | 'changes' | 'rate' | 'skipped' | 'failed';
 
 interface FiguresProps {

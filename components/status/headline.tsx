@@ -6,7 +6,7 @@ import { cx } from '../ui/classes';
 import { Path } from '../ui/text';
 import { statusTone } from './verdict';
 
-export function isTrouble({ condition }: Status): boolean {
+function isTrouble({ condition }: Status): boolean {
   return condition === 'stalled' || condition === 'warnings' || condition === 'failed';
 }
 
