@@ -27,7 +27,7 @@ import {
   tempStore,
   writeFiles,
 } from '../testing';
-import { amr, wavPack } from './media/fixtures/audio';
+import { amr, wavPack } from './media/fixtures/rare';
 
 const HOUR_S = 3600;
 const NOON_S = 1_700_000_000;

@@ -3,8 +3,8 @@ import type BetterSqlite from 'better-sqlite3';
 import { Refusal } from '../refusal';
 import { errorCode } from '../system-error';
 
-/** Version 13 ships its binaries, but crashes Node 20. Version 12 is reported to abort Node 24.19 and later. */
-const PACKAGE = Number.parseInt(process.versions.node) >= 22 ? 'better-sqlite3-13' : 'better-sqlite3';
+/** Version 13 ships its binaries, but crashes without Node-API 10. Version 12 is reported to abort Node 24.19 and later. */
+const PACKAGE = Number(process.versions.napi) >= 10 ? 'better-sqlite3-13' : 'better-sqlite3';
 
 function load(): typeof BetterSqlite {
   try {
