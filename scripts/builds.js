@@ -13,7 +13,7 @@ const PAGES_CONFIGS = ['next', 'postcss', 'tailwind'].map((tool) => `${tool}.con
  * The files at or under a path of the checkout, tests aside.
  * @param {string} name
  */
-function sourceFiles(name) {
+export function sourceFiles(name) {
   const path = join(ROOT, name);
   const inside = statSync(path, { throwIfNoEntry: false })?.isDirectory()
     ? readdirSync(path, { recursive: true, encoding: 'utf8' })

@@ -2,18 +2,18 @@
 // Next.js runs here and the server in a child, behind one port, so that a restart does not compile the pages again.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { watch } from 'node:fs';
+import { statSync } from 'node:fs';
 import { createServer, request as httpRequest } from 'node:http';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { pipeline } from 'node:stream';
-import { buildServer } from './builds.js';
+import { buildServer, sourceFiles } from './builds.js';
 import { ROOT, ensurePackages, ensureSqlite, giveUp, stopWithNpm } from './checkout.js';
 
 const HOST = '127.0.0.1';
 const SERVER_PATHS = /^\/(api|socket\.io|healthz|metrics|plain)([/?]|$)/;
-const QUIET_MS = 100;
+const POLL_MS = 400;
 
 const args = process.argv.slice(2).flatMap((arg) => (arg.startsWith('--port=') ? arg.split('=') : arg));
 const port = args.includes('--port') ? Number(args.splice(args.indexOf('--port'), 2)[1]) : 3000;
@@ -84,16 +84,19 @@ const front = createServer().listen(port, HOST);
 await once(front, 'listening').catch((error) => giveUp(`${String(error)}. Choose another port with --port.`));
 const address = /** @type {import('node:net').AddressInfo} */ (front.address());
 const url = `http://${HOST}:${address.port}`;
+// Polled, since Node 20's recursive watch on Linux loses a file once an editor has replaced it.
+const sourceTimes = () =>
+  ['server', 'lib']
+    .flatMap(sourceFiles)
+    .map((file) => file + statSync(file, { throwIfNoEntry: false })?.mtimeMs)
+    .join();
+let lastSeen = sourceTimes();
 let serverPort = restartServer(null);
-
-/** @type {NodeJS.Timeout | undefined} */
-let timer;
-for (const folder of ['server', 'lib']) {
-  watch(join(ROOT, folder), { recursive: true }, () => {
-    clearTimeout(timer);
-    timer = setTimeout(() => (serverPort = serverPort.then(restartServer)), QUIET_MS);
-  });
-}
+setInterval(() => {
+  const seen = sourceTimes();
+  if (seen !== lastSeen) serverPort = serverPort.then(restartServer);
+  lastSeen = seen;
+}, POLL_MS);
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => void stopServer().then(() => process.exit(0)));
 process.on('exit', () => running?.child.kill());
 
