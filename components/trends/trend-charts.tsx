@@ -1,6 +1,6 @@
 // A trend's charts. They fetch nothing and link nowhere, so a lab's wall draws them too.
 import { useMemo, useState, type KeyboardEvent, type MouseEvent, type ReactNode } from 'react';
-import type { FigureKey, RunResult } from '@/lib/api/trends';
+import type { FigureKey, TrendPoint } from '@/lib/api/trends';
 import { formatDuration } from '@/lib/format/time';
 import { CONDITION_LABEL } from '@/lib/run/status';
 import { VERDICTS } from '@/lib/run/verdict';
@@ -26,9 +26,9 @@ const STROKES = {
 
 interface TrendChartsProps {
   trend: Trend;
-  baseline?: RunResult | null;
-  picked?: readonly RunResult[];
-  onPick?: (result: RunResult) => void;
+  baseline?: TrendPoint | null;
+  picked?: readonly TrendPoint[];
+  onPick?: (result: TrendPoint) => void;
 }
 
 export function TrendCharts(props: TrendChartsProps): ReactNode {
@@ -79,7 +79,7 @@ function Chart({ trend, figure, baseline, picked = [], onPick, cursor, setCursor
 
   const indexOf = ({ clientX, currentTarget }: MouseEvent): number =>
     plot?.indexAt(clientX - currentTarget.getBoundingClientRect().left) ?? 0;
-  const pick = (result: RunResult | undefined): void => result && onPick?.(result);
+  const pick = (result: TrendPoint | undefined): void => result && onPick?.(result);
   const onKeyDown = (event: KeyboardEvent): void => {
     const to = { ArrowLeft: place - 1, ArrowRight: place + 1, Home: 0, End: results.length - 1 }[event.key];
     if (to !== undefined) setCursor(Math.max(0, Math.min(results.length - 1, to)));

@@ -3,7 +3,7 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { ChartLine, GitCompareArrows, Pin, PinOff, TrendingDown, TrendingUp, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { RunResult, TrendsResponse } from '@/lib/api/trends';
+import type { TrendPoint, TrendsResponse } from '@/lib/api/trends';
 import { formatCount, plural } from '@/lib/format/numbers';
 import { formatDuration } from '@/lib/format/time';
 import { capitalise } from '@/lib/run/words';
@@ -33,6 +33,7 @@ export function TrendsScreen(): ReactNode {
     queryKey: [...HISTORY_KEY, 'trends', run, label],
     queryFn: ({ signal }) => get<TrendsResponse>('/api/trends', { run, label }, signal),
     placeholderData: keepPreviousData,
+    structuralSharing: false,
   });
   const shown = data?.shown;
   const listed =
@@ -82,7 +83,7 @@ function TrendView({ trend, refresh }: { trend: TrendsResponse; refresh: () => P
   const { results, baseline, shown } = trend;
   const [pickedIds, setPickedIds] = useState<number[]>([]);
   const picked = results.filter(({ id }) => pickedIds.includes(id));
-  const toggle = ({ id }: RunResult): void =>
+  const toggle = ({ id }: TrendPoint): void =>
     setPickedIds(pickedIds.includes(id) ? pickedIds.filter((other) => other !== id) : [...pickedIds.slice(-1), id]);
   const { step, text, more } = headlineOf(trend);
   const isSlower = step !== undefined && step.afterMs > step.beforeMs;
@@ -130,7 +131,7 @@ function TrendView({ trend, refresh }: { trend: TrendsResponse; refresh: () => P
 }
 
 interface RunRowProps {
-  result: RunResult;
+  result: TrendPoint;
   trend: TrendsResponse;
   refresh: () => Promise<unknown>;
   /** Absent for the latest run, which is shown while none is picked. */

@@ -37,6 +37,8 @@ export const runResultSchema = z.object({
 });
 
 export type RunResult = z.infer<typeof runResultSchema>;
+/** What a chart needs of it. */
+export type TrendPoint = Omit<RunResult, 'seq' | 'store' | 'openedAt' | 'state' | 'work'>;
 export type FigureKey = keyof RunResult['figures'];
 
 /** The runs of one kind of work. */
@@ -55,8 +57,8 @@ export interface TrendsResponse {
   /** That of `run`, or else the first that is long enough for a step. Null when no run has finished. */
   shown: Series | null;
   /** The shown series' runs, oldest first. */
-  results: RunResult[];
-  baseline: RunResult | null;
+  results: TrendPoint[];
+  baseline: TrendPoint | null;
   /** Those of them that can no longer be opened. */
   pruned: number[];
   /** `run` is the first on the new level. */

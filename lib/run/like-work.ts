@@ -45,7 +45,7 @@ const ASPECTS = {
     const { files, playlists } = run.counts;
     return said(plural(files, 'file') + (playlists > 0 ? ` and ${plural(playlists, 'playlist')}` : ''));
   },
-  fileSet: ({ fileSet }) => (fileSet === null ? null : said(`file set ${fileSet.slice(0, 6)}`, fileSet)),
+  fileSet: ({ fileSet }) => (fileSet === null ? null : said(`file set ${fileSet.slice(-6)}`, fileSet)),
   news: (run) => {
     if (run.state !== 'complete' || loadOf(run) !== 'a resync') return null;
     const { added, changed, removed } = run.counts;

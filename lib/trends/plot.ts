@@ -1,6 +1,6 @@
 // One figure of a trend as SVG paths. A path holds any number of points, so 10,000 runs draw as fast as ten.
-import { max, range, tickStep } from 'd3-array';
-import type { FigureKey, RunResult } from '../api/trends';
+import { extent, groups, max, range, tickStep } from 'd3-array';
+import type { FigureKey, TrendPoint } from '../api/trends';
 import { formatTick } from '../format/time';
 import type { Verdict } from '../run/run';
 import { VERDICTS } from '../run/verdict';
@@ -56,9 +56,11 @@ export function plotFigure(
     const ms = results[index]?.figures[key] ?? null;
     return { x: xOf(index), y: ms === null ? box.bottom + 9 : yOf(ms) };
   };
-  const placeOf = (index: number): string => `${xOf(index)} ${pointAt(index).y}`;
-  const indexes = (wanted: (result: RunResult) => boolean): number[] =>
-    results.flatMap((result, index) => (wanted(result) ? index : []));
+  /** In a crowd, marks go on a grid, so that those which would hide each other are drawn once. */
+  const snap = (px: number): number => (slotPx < 1 ? Math.round(px / 4) * 4 : px);
+  const placeOf = (index: number): string => `${snap(xOf(index))} ${snap(pointAt(index).y)}`;
+  const indexes = (wanted: (result: TrendPoint) => boolean): number[] =>
+    range(results.length).filter((index) => results[index] && wanted(results[index]));
   /** From the left edge of one run's slot to that of another's. */
   const level = (from: number, to: number, ms: number): string => `M${xOf(from - 0.5)} ${yOf(ms)}H${xOf(to - 0.5)}`;
 
@@ -67,7 +69,16 @@ export function plotFigure(
   const own = steps
     .filter(({ figure }) => figure === key)
     .map((step) => ({ ...step, index: results.findIndex(({ id }) => id === step.run) }));
-  const timed = indexes(({ figures }) => figures[key] !== null);
+  // Of the runs that share a pixel's column, the two extremes draw the same line.
+  const columns = groups(
+    indexes(({ figures }) => figures[key] !== null),
+    (index) => Math.floor(xOf(index)),
+  );
+  const line = columns.map(([, column]) =>
+    extent(column, (index) => pointAt(index).y)
+      .map((y) => `${xOf(column[0] ?? 0)} ${y}`)
+      .join('L'),
+  );
 
   return {
     box,
@@ -76,7 +87,7 @@ export function plotFigure(
       const label = results[index]?.labels.build ?? `#${results[index]?.id}`;
       return { x: xOf(index), label: label.length > 10 ? `…${label.slice(-9)}` : label };
     }),
-    line: timed.length > 0 ? `M${timed.map(placeOf).join('L')}` : '',
+    line: line.length > 0 ? `M${line.join('L')}` : '',
     // The worst are drawn last, and so on top. In a crowd, clean runs are left to the line.
     marks: [...VERDICTS].reverse().map((verdict) => {
       const marked = verdict === 'clean' && slotPx < 9 ? [] : indexes((result) => result.verdict === verdict);

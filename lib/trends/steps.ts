@@ -1,6 +1,6 @@
 // Finds lasting steps in a series of times: a Hampel filter takes out lone outliers, and seeded binary segmentation
 // with a two-sample t statistic splits the rest. Both work on logarithms, as a time's noise grows with it.
-import { greatest, median, range, sum } from 'd3-array';
+import { cumsum, greatest, median, range, sum } from 'd3-array';
 
 /** A level lasts when this many runs hold it. */
 export const LASTING_RUNS = 3;
@@ -11,6 +11,8 @@ const HAMPEL_SIGMAS = 4;
 const T_MARGIN = 1;
 /** And this, for the many tries that windows give noise. */
 const WINDOW_MARGIN = 0.5;
+/** That of 0.1% noise. Times that never vary would make any rounding error a certain step. */
+const LEAST_VARIANCE = 1e-6;
 /** The median distance between two draws of a normal distribution, in standard deviations. */
 const MEDIAN_DISTANCE = 0.954;
 
@@ -62,39 +64,51 @@ function splits(values: readonly number[]): number[] {
 /** A step and the step back hide each other in the whole, so ever shorter windows that overlap are tried after it. */
 function clearSplit(values: readonly number[], threshold: number): number | undefined {
   const count = values.length;
+  const sums = cumsum([0, ...values]);
+  const squares = cumsum([0, ...values.map((value) => value ** 2)]);
   for (let width = count; width >= 2 * LASTING_RUNS; width = width > SHORTEST_WINDOW ? Math.ceil(width / 2) : 0) {
-    const starts = [...range(0, count - width, Math.ceil(width / 4)), count - width];
+    const starts = [...range(0, count - width, Math.ceil(width / 2)), count - width];
     const best = greatest(
-      starts.map((start) => bestSplit(values.slice(start, start + width), start)),
+      starts.map((start) => bestSplit(sums, squares, start, width)),
       ({ t }) => t,
     );
     // Few values say little about their own noise, so a short window needs more, as in Student's distribution.
     const needed = threshold * (1 + threshold ** 2 / (4 * (width - 2))) + (width < count ? WINDOW_MARGIN : 0);
-    if (best && best.t > needed) return best.index;
+    if (best && best.t > needed) return placeOf(best);
   }
   return undefined;
 }
 
-/** Where one split of a window fits best, and its t statistic. */
-function bestSplit(values: readonly number[], start: number): { index: number; t: number } {
-  const count = values.length;
-  const mean = values.reduce((total, value) => total + value, 0) / count;
-  /** By the index of the split: how much of the sum of squares it explains. */
-  const explained = new Float64Array(count);
-  let [drift, squares, best] = [0, 0, LASTING_RUNS];
-  values.forEach((value, index) => {
-    if (index >= LASTING_RUNS && index <= count - LASTING_RUNS) {
-      explained[index] = (drift ** 2 * count) / (index * (count - index));
-      if ((explained[index] ?? 0) > (explained[best] ?? 0)) best = index;
-    }
-    drift += value - mean;
-    squares += (value - mean) ** 2;
-  });
-  const most = explained[best] ?? 0;
-  const variance = Math.max(1e-12, squares - most) / (count - 2);
-  // Where neighbouring splits fit about as well, their mean by likelihood is more often right than the best alone.
+interface Split {
+  /** Where its window starts. */
+  start: number;
+  /** Its place in the window. */
+  index: number;
+  t: number;
+  /** The t statistic's square for a split at any place in the window. */
+  fitAt: (index: number) => number;
+}
+
+/** Where one split of a window fits best. `sums` and `squares` are running totals, from before the first value. */
+function bestSplit(sums: Float64Array, squares: Float64Array, start: number, count: number): Split {
+  const over = (totals: Float64Array, length: number): number => (totals[start + length] ?? 0) - (totals[start] ?? 0);
+  const mean = over(sums, count) / count;
+  const explainedAt = (index: number): number =>
+    index < LASTING_RUNS || index > count - LASTING_RUNS
+      ? 0
+      : ((over(sums, index) - mean * index) ** 2 * count) / (index * (count - index));
+  let [best, most] = [LASTING_RUNS, 0];
+  for (let index = LASTING_RUNS; index <= count - LASTING_RUNS; index += 1) {
+    const explained = explainedAt(index);
+    if (explained > most) [best, most] = [index, explained];
+  }
+  const variance = Math.max(LEAST_VARIANCE, (over(squares, count) - count * mean ** 2 - most) / (count - 2));
+  return { start, index: best, t: Math.sqrt(most / variance), fitAt: (index) => explainedAt(index) / variance };
+}
+
+/** Where neighbouring splits fit about as well, their mean by likelihood is more often right than the best alone. */
+function placeOf({ start, index: best, fitAt }: Split): number {
   const near = range(best - LASTING_RUNS, best + LASTING_RUNS + 1);
-  const likelihood = (index: number): number => Math.exp(((explained[index] ?? 0) - most) / (2 * variance));
-  const index = Math.round(sum(near, (split) => split * likelihood(split)) / sum(near, likelihood));
-  return { index: start + index, t: Math.sqrt(most / variance) };
+  const likelihood = (index: number): number => Math.exp((fitAt(index) - fitAt(best)) / 2);
+  return start + Math.round(sum(near, (index) => index * likelihood(index)) / sum(near, likelihood));
 }

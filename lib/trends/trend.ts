@@ -1,6 +1,6 @@
 // The runs of one kind of work, over builds.
 import { greatest } from 'd3-array';
-import type { FigureKey, RunResult, TrendsResponse } from '../api/trends';
+import type { FigureKey, TrendPoint, TrendsResponse } from '../api/trends';
 import { plural } from '../format/numbers';
 import { formatDuration } from '../format/time';
 import { runName } from '../run/words';
@@ -24,14 +24,14 @@ export type Trend = Pick<TrendsResponse, 'results' | 'steps'>;
 export type TrendStep = Trend['steps'][number];
 
 /** "build 4711", or the run's own name without that label. A unit numbers its operations anew in each log. */
-export function buildName(result: RunResult): string {
+export function buildName(result: TrendPoint): string {
   const { labels, source, storeName } = result;
   if (labels.build !== undefined) return `build ${labels.build}`;
   return runName(result) + (source === 'unit' ? ` of ${storeName}` : '');
 }
 
 /** `given` is like work, oldest first. Builds that are all numbered go by number, so old logs can be added late. */
-export function trendOf(given: readonly RunResult[]): Trend {
+export function trendOf(given: readonly TrendPoint[]): Trend {
   const results = [...given];
   if (results.every(({ labels }) => /^\d+$/.test(labels.build ?? ''))) {
     results.sort((a, b) => Number(a.labels.build) - Number(b.labels.build));

@@ -24,10 +24,12 @@ export class HighWater {
   private readonly boot = bootId();
   private readonly file: number;
 
-  constructor(path: string) {
+  /** `isDue`: the journal was left open by a build that keeps a mark, so a missing one was lost. */
+  constructor(path: string, isDue: boolean) {
     this.file = openSync(path, constants.O_RDWR | constants.O_CREAT);
     const [, seq, run, boot] = MARK.exec(readFileSync(this.file, 'latin1')) ?? [];
-    this.before = boot ? { seq: Number(seq), run: Number(run), exact: boot === CLOSED || boot === this.boot } : null;
+    const lost = isDue ? { seq: 0, run: 0, exact: false } : null;
+    this.before = boot ? { seq: Number(seq), run: Number(run), exact: boot === CLOSED || boot === this.boot } : lost;
   }
 
   /** Where a journal that holds `stored` must go on from, so that no number is used twice; null if that is `stored`. */

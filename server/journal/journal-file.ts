@@ -9,7 +9,12 @@ const RESERVE_BYTES = 1 << 20;
 
 /** The journal on disk: setting a damaged one aside, and holding back room for the day the disk is full. */
 export class JournalFile {
-  constructor(readonly path: string) {}
+  /** By the last process that had it. SQLite removes its log as it closes. */
+  readonly wasLeftOpen: boolean;
+
+  constructor(readonly path: string) {
+    this.wasLeftOpen = existsSync(`${path}-wal`);
+  }
 
   open(): Sqlite {
     const size = statSync(this.path, { throwIfNoEntry: false })?.size ?? 0;

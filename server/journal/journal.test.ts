@@ -1,4 +1,4 @@
-import { readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { EventScript } from '@/lib/run/event-script';
@@ -94,6 +94,19 @@ describe('after the service was not closed', () => {
   it('a kill leaves no gap', () => {
     const { seq, journal, notice } = abandoned((mark) => mark);
     expect([journal.overview.seq, journal.floor, journal.nextRunId(), notice]).toEqual([seq, 0, 3, null]);
+  });
+
+  it('a journal whose mark is lost skips ahead, unless it was closed', () => {
+    const { journal } = Journal.open(join(tempDir(), 'journal.db'), 10);
+    recordBuilds(journal, [500]);
+    const floorOfCopy = (...suffixes: string[]) => {
+      const copy = join(tempDir(), 'journal.db');
+      for (const suffix of suffixes) copyFileSync(journal.path + suffix, copy + suffix);
+      return Journal.open(copy, 10).journal.floor;
+    };
+    expect(floorOfCopy('', '-wal')).toBe(journal.overview.seq + 1_000_000);
+    journal.close();
+    expect(floorOfCopy('')).toBe(0);
   });
 
   it('a reboot, which may have undone the mark too, skips all that could have been heard', () => {

@@ -70,14 +70,16 @@ export class Journal extends EventEmitter<JournalSignals> {
     super();
     this.sql = new Statements(db);
     this.history = new History(this.sql);
-    const row = this.sql.get<{ id: string; head: number; last_run: number }>('SELECT * FROM journal');
+    const row = this.sql.get<{ id: string; head: number; last_run: number; folded_by: string | null }>(
+      'SELECT * FROM journal',
+    );
     if (!row) throw new SyntaxError('The journal has lost its header row.');
     this.id = row.id;
     refoldIfStale(this.sql, this.history);
     const stores = this.history.listedStores();
 
     const stored = { seq: row.head, run: row.last_run };
-    this.highWater = new HighWater(join(dirname(file.path), 'high-water'));
+    this.highWater = new HighWater(join(dirname(file.path), 'high-water'), file.wasLeftOpen && row.folded_by !== null);
     this.hasLostEvents = stored.seq > 0 && (this.highWater.before?.seq ?? 0) > stored.seq;
     const skipped = this.highWater.skipFrom(stored);
     // The floor rises with the head, so that every client from before is told to start again.

@@ -13,11 +13,12 @@ test('figures, labels, budgets and the step outlive keepRuns and a restart', () 
   const first = open(2);
   recordBuilds(first, STEP, { totalMs: 1200 });
   first.close();
-  const trend = open(2, first.path).trend(undefined, {});
+  const journal = open(2, first.path);
+  const trend = journal.trend(undefined, {});
 
   expect(trend.pruned).toHaveLength(10);
   expect(trend.results.map(({ figures }) => figures.totalMs)).toEqual(STEP);
-  expect(runResultSchema.parse(trend.results[7])).toMatchObject({
+  expect(runResultSchema.parse(journal.history.results(0, 99)[7])).toMatchObject({
     verdict: 'failed',
     finding: 'Whole sync over budget',
     labels: { build: '8' },

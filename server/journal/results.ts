@@ -1,5 +1,5 @@
 // What is kept of each finished run when its events have gone, and the trends that are read from it.
-import type { RunResult, Series, TrendsResponse } from '@/lib/api/trends';
+import type { RunResult, Series, TrendPoint, TrendsResponse } from '@/lib/api/trends';
 import type { Labels } from '@/lib/events/labels';
 import type { Work } from '@/lib/run/like-work';
 import type { Run } from '@/lib/run/run';
@@ -10,6 +10,7 @@ import type { Statements } from '../sqlite/statements';
 
 const MOST_SERIES = 200;
 const MOST_RESULTS = 10_000;
+const POINT = "json_remove(result, '$.seq', '$.store', '$.openedAt', '$.state', '$.work')";
 /** How far back a run that was cut short looks for its kind of work. */
 const MOST_EARLIER = 100;
 
@@ -63,8 +64,8 @@ export function readTrend(sql: Statements, run: number | undefined, labels: Labe
   const [shown = null] = seriesWhere(sql, 'series = ?', key);
   const wanted = Object.entries(labels);
   const results = sql
-    .column<string>('SELECT result FROM results WHERE series = ? ORDER BY run DESC LIMIT ?', key, MOST_RESULTS)
-    .map(parseResult)
+    .column<string>(`SELECT ${POINT} FROM results WHERE series = ? ORDER BY run DESC LIMIT ?`, key, MOST_RESULTS)
+    .map((text) => JSON.parse(text) as TrendPoint)
     .filter((result) => wanted.every(([name, value]) => result.labels[name] === value))
     .reverse();
   const pruned = sql.column<number>(
