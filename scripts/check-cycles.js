@@ -33,7 +33,7 @@ function circles(folderOf) {
   const graph = new Map();
   for (const one of imports) {
     const [from, to] = [folderOf(one.from), folderOf(one.to)];
-    if (from !== to) graph.set(from, (graph.get(from) ?? new Map()).set(to, one));
+    if (from !== to && !graph.get(from)?.set(to, one)) graph.set(from, new Map([[to, one]]));
   }
   return [...graph.keys()].flatMap((start) => {
     const ways = new Map([[start, /** @type {Import[]} */ ([])]]);
