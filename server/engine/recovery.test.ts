@@ -12,11 +12,11 @@ import {
   writeSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import Database from 'better-sqlite3';
 import { describe, expect, it } from 'vitest';
 import { PASS, PASS_NAMES } from '@/lib/events/passes';
 import { checkOrder } from '@/lib/run/order-rules';
 import { PACKAGE_ROOT } from '../package-root';
+import { Database } from '../sqlite/driver';
 import {
   EngineRig,
   StoreReader,

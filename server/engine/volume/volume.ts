@@ -148,7 +148,7 @@ export class Volume {
     }
     if (this.drops > 0) return;
     if (message[0] === 'gone') this.agenda.fail(SyncAbort.removed(message[1]));
-    else this.accept(message as Reply);
+    else this.accept(message);
     this.listener.news();
   }
 
