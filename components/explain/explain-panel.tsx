@@ -15,8 +15,8 @@ import { useSettled, useUrlState } from '../ui/use-url';
 
 const FATES: Record<Explanation['fate'], { label: string; icon: LucideIcon; tone?: string }> = {
   indexed: { label: 'Indexed', icon: CircleCheck, tone: 'tone-good' },
-  failed: { label: 'Failed', icon: TriangleAlert, tone: 'tone-bad' },
-  skipped: { label: 'Skipped', icon: CircleSlash, tone: 'tone-warn' },
+  failed: { label: 'Failed', icon: TriangleAlert, tone: 'tone-warn' },
+  skipped: { label: 'Skipped', icon: CircleSlash },
   pending: { label: 'Pending', icon: Clock },
   absent: { label: 'Absent', icon: CircleHelp },
 };

@@ -5,7 +5,7 @@ import type { Explanation, ExplanationsResponse } from '@/lib/api/library';
 import { makeTrack } from '../demo/media';
 import { withProfile } from '../profile/profile';
 import { DEFAULT_SETTINGS } from '../settings/settings';
-import { rigStore, tempStore, type RigStore } from '../testing';
+import { EngineRig, rigStore, tempStore, type RigStore } from '../testing';
 import { readLibrary } from './read-library';
 
 const track = makeTrack('mp3', {});
@@ -85,6 +85,17 @@ it('calls a file pending until a sync has reached it and read it', async () => {
   expect(fates()).toEqual(['pending', 'absent', 'pending']);
   await store.sync();
   expect(fates()).toEqual(['indexed', 'absent', 'indexed']);
+});
+
+it('calls a file indexed once a directed sync has gone where a lower limit kept the last one out', async () => {
+  const root = tempStore({ 'A/B/1.mp3': track });
+  const before = await rigStore(root, { limits: { maxDepth: 1 } });
+  await before.sync();
+  await before.rig.close();
+  const after = await new EngineRig({}, { dataDir: before.rig.service.dataDir }).store(root);
+  expect(explain(after, '/A/B/1.mp3').fate).toBe('skipped');
+  await after.sync({ path: '/A/B' });
+  expect(explain(after, '/A/B/1.mp3').fate).toBe('indexed');
 });
 
 it("names the profile's element that left a file out", async () => {

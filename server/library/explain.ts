@@ -30,7 +30,8 @@ const ITEMS = `
   SELECT ${ITEM_COLUMNS}, setting, (SELECT count(*) FROM playlist_entries WHERE plid = item.plid AND +fid = 0)
   FROM folders CROSS JOIN playlists AS item USING (folderid) ${IN_FOLDER}`;
 const FOLDERS = `SELECT basepath AS path, listed AND synced & ${PASS.files} AS isListed FROM folders WHERE match_key = ?`;
-const LEFT_OUT = 'SELECT path, kind, reason, setting FROM left_out WHERE match_key IN (?, ?)';
+/** A folder may have a row in its parent's listing, and an older one of its own. */
+const LEFT_OUT = 'SELECT path, kind, reason, setting FROM left_out WHERE match_key IN (?, ?) ORDER BY folderid';
 
 /** The path is from the store's root, in any letter case or Unicode form. Without `sql`, there is no database yet. */
 export function explain(sql: Statements | null, given: string): Explanation {

@@ -1,5 +1,5 @@
 // What a release stored must open, whole, in every later one. The dumps in released/ are never edited.
-import { mkdirSync, readFileSync, readdirSync, statSync } from 'node:fs';
+import { mkdirSync, readFileSync, readdirSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { checkOrder } from '@/lib/run/order-rules';
@@ -71,12 +71,9 @@ it('reads the unchanged files of the first release again, keeps their fids, and 
   mkdirSync(join(store.database, '..'), { recursive: true });
   const db = new Database(restore('store-1.sql', store.database));
   for (const [table, name] of Object.entries({ files: 'one.mp3', playlists: 'list.m3u' })) {
+    utimesSync(join(root, 'Album', name), 0, 1_700_000_000);
     const { size, mtimeMs } = statSync(join(root, 'Album', name));
-    db.prepare(`UPDATE ${table} SET size = ?, date_modified = ? WHERE filename = ?`).run(
-      size,
-      Math.floor(mtimeMs),
-      name,
-    );
+    db.prepare(`UPDATE ${table} SET size = ?, date_modified = ? WHERE filename = ?`).run(size, mtimeMs, name);
   }
   db.close();
 

@@ -1,6 +1,9 @@
 import type { Problem } from '@/lib/events/types';
 import type { Statements } from '../../sqlite/statements';
+import { WITH_REGION } from './folder-rows';
 import { searchKey } from './keys';
+
+export type Cause = Pick<Problem, 'kind' | 'reason'> & { setting?: string | null };
 
 /** The `left_out` table: what each folder's last listing did not index, kept to explain why a file is missing. */
 export class LeftOutRows {
@@ -14,6 +17,13 @@ export class LeftOutRows {
       rows.length === problems.length &&
       rows.every(([path, reason], index) => path === problems[index]?.path && reason === problems[index].reason)
     );
+  }
+
+  /** What a limit, a profile or a read error left out of a folder, and with `recursive` of all below it. */
+  missing(folderId: number, recursive: boolean): (Cause & Pick<Problem, 'folderid' | 'path'>)[] {
+    const query = `SELECT folderid, path, kind, reason, setting FROM left_out
+      WHERE kind IN ('limit', 'unreadable') AND folderid IN region ORDER BY rowid`;
+    return this.sql.all(`${WITH_REGION} ${query}`, folderId, Number(recursive));
   }
 
   /** All of the folder's rows, or that of one path. */

@@ -1,4 +1,4 @@
-import { PASS } from '@/lib/events/passes';
+import { PASS, type Pass } from '@/lib/events/passes';
 import type { Folder, Region } from '../database/folder-rows';
 import { nothing, type Amounts } from '../operation/updates';
 import { SyncAbort } from '../sync-abort';
@@ -35,8 +35,10 @@ export class FilesPass {
     for (const name of path.split('/').slice(1, -1)) {
       const parent: Folder = folder;
       folder = folders.children(parent).get(name);
+      if (!folder && folders.count >= job.settings.limits.maxFolders)
+        return void this.leftOut.limit('MS_FOLDER_LIMIT', parent);
+      this.leftOut.forget(parent, name);
       if (folder) continue;
-      if (folders.count >= job.settings.limits.maxFolders) return void this.leftOut.limit('MS_FOLDER_LIMIT', parent);
       folder = folders.add(parent, name);
       folders.recount(parent.id);
       reporter.updates.wrote(PASS.files, 'folders');
@@ -53,6 +55,10 @@ export class FilesPass {
     if (this.hasPrunedWalk) volume.restart();
     this.aids.firstPlayable.trimmingDone();
     if (recursive && folder.parentId === 0 && spared.folders.size === 0) database.setTimeShift(null);
+  }
+
+  recall(region: Region, during: Pass): Promise<void> {
+    return this.leftOut.recall(region, during);
   }
 
   async runFirst(folder: Folder): Promise<Amounts> {

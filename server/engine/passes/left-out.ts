@@ -1,7 +1,7 @@
-import { PASS } from '@/lib/events/passes';
+import { PASS, type Pass } from '@/lib/events/passes';
 import type { Problem } from '@/lib/events/types';
-import type { Folder } from '../database/folder-rows';
-import { LeftOutRows } from '../database/left-out-rows';
+import type { Folder, Region } from '../database/folder-rows';
+import { LeftOutRows, type Cause } from '../database/left-out-rows';
 import { limitMet, type LeftOut, type LimitError, type Listing } from '../volume/listing';
 import { nameText, type RawName } from '../volume/raw-names';
 import type { Sync } from './sync';
@@ -24,7 +24,7 @@ export class LeftOutReport {
     if (this.barredFolders.has(id)) return;
     this.barredFolders.add(id);
     this.sync.reporter.error(barred.kind === 'nomedia' ? 'DOTNOMEDIAFILE' : 'READ', id, path, barred.reason);
-    await this.record(id, [problemOf(folder, path, barred)], null);
+    await this.record(id, [problemOf(id, path, barred)], null);
   }
 
   limit(error: LimitError, { id, path }: Folder): void {
@@ -47,11 +47,31 @@ export class LeftOutReport {
     reporter.error('DB_LIMIT', root.id, '/', `The database is larger than ${maxDatabaseMb} MB (limits.maxDatabaseMb).`);
   }
 
+  /** A directed sync or a priority request goes into this subfolder, whatever an earlier listing made of it. */
+  forget(parent: Folder, name: RawName): void {
+    this.rows.delete(parent.id, `${this.pathOf(parent, name)}/`);
+  }
+
   /** All that a listing left out; with `only`, a listing of that one file. */
   entries(folder: Folder, entries: readonly LeftOut[], only: RawName | null): Promise<void> {
-    const pathOf = (raw: RawName): string => folder.path + nameText(raw, this.sync.job.settings.fallbackEncoding);
-    const problems = entries.map((entry) => problemOf(folder, pathOf(entry.raw) + (entry.isFolder ? '/' : ''), entry));
-    return this.record(folder.id, problems, only === null ? null : pathOf(only));
+    const problems = entries.map((entry) =>
+      problemOf(folder.id, this.pathOf(folder, entry.raw) + (entry.isFolder ? '/' : ''), entry),
+    );
+    return this.record(folder.id, problems, only === null ? null : this.pathOf(folder, only));
+  }
+
+  /** The media that the last listings of the region had to leave out. What is skipped on purpose is not told again. */
+  async recall({ folder, recursive, file }: Region, pass: Pass): Promise<void> {
+    const { pace, reporter } = this.sync;
+    const only = file === null ? null : this.pathOf(folder, file);
+    for (const { folderid, path, ...cause } of this.rows.missing(folder.id, recursive)) {
+      if ((only ?? path) === path) reporter.tally.leaveOut({ ...problemOf(folderid, path, cause), pass });
+      if (pace.due) await pace.checkpoint();
+    }
+  }
+
+  private pathOf({ path }: Folder, name: RawName): string {
+    return path + nameText(name, this.sync.job.settings.fallbackEncoding);
   }
 
   private async record(folderId: number, problems: readonly Problem[], onlyPath: string | null): Promise<void> {
@@ -67,8 +87,8 @@ export class LeftOutReport {
   }
 }
 
-function problemOf(folder: Folder, path: string, cause: Pick<Problem, 'kind' | 'reason' | 'setting'>): Problem {
+function problemOf(folderid: number, path: string, cause: Cause): Problem {
   const { kind, reason, setting } = cause;
   const outcome = kind === 'unreadable' ? 'failed' : 'skipped';
-  return { path, folderid: folder.id, pass: PASS.files, outcome, kind, reason, ...(setting && { setting }) };
+  return { path, folderid, pass: PASS.files, outcome, kind, reason, ...(setting && { setting }) };
 }

@@ -80,13 +80,12 @@ export class ReadingPass {
     this.reader.recall?.(region);
   }
 
-  /** In place of `run`, after the files pass: reads nothing, and reports the problems that are known already. */
-  async recall(region: Region): Promise<void> {
+  async recall(region: Region, during: Pass): Promise<void> {
     const { pace, spared } = this.sync;
     if (spared.folders.has(region.folder.id)) return;
     for (const folder of foldersOf(await planReading(this.sync, this.reader.rows, region))) {
       for (const item of this.itemsOf(folder, region.file)) {
-        if (item.problem !== null) this.fail(item, folder, this.reader.failureOf(item, item.problem), PASS.files);
+        if (item.problem !== null) this.fail(item, folder, this.reader.failureOf(item, item.problem), during);
         if (pace.due) await pace.checkpoint();
       }
     }

@@ -80,7 +80,7 @@ it('names what changed, inside removed folders too, and tells one set of files f
 it('reports damaged files and unresolved lines in each run that covers them', async () => {
   const store = await rigStore(tempStore({ 'Bad/1.mp3': '', 'Bad/a.m3u': 'gone.mp3', 'Good/1.mp3': track }));
   await store.sync();
-  for (const request of [{}, { path: '/Bad' }, { passes: 1 }]) {
+  for (const request of [{}, { path: '/Bad' }, { passes: 1 }, { passes: 2 }, { passes: 4 }]) {
     const run = await store.sync(request);
     expect(kindsOf(run)).toEqual(['files-failed', 'playlist-unresolved']);
     expect(run.counts).toMatchObject({ failed: 1, unresolved: 1 });
@@ -106,6 +106,14 @@ it.each<[NonNullable<SettingsChanges['limits']>, string]>([
     expect(run.findings).toMatchObject([{ kind: 'limit-reached', setting: `limits.${Object.keys(limits)[0]}` }]);
   }
   expect(after.fids()).toEqual(fids);
+});
+
+it('reports what a limit left out also in a run that lists nothing', async () => {
+  const store = await rigStore(tempStore(albumFiles(1, 2)), { limits: { maxFolderMediaItems: 1 } });
+  await store.sync();
+  expect((await store.sync({ passes: ['metadata'] })).findings).toMatchObject([
+    { kind: 'limit-reached', path: '/Album 1/Track 2.mp3', setting: 'limits.maxFolderMediaItems' },
+  ]);
 });
 
 it('sets syncflags after a directed sync only if nothing is left to do elsewhere', async () => {

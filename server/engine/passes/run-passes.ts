@@ -14,6 +14,8 @@ interface PassRunner {
   readonly pass: Pass;
   /** Walks the operation's region, with the folder events. */
   run(region: Region): Promise<void>;
+  /** In place of `run`: touches nothing, and reports under another pass the problems that earlier syncs stored. */
+  recall(region: Region, during: Pass): Promise<void>;
   /** Takes one priority folder, without its subfolders, and returns what it wrote. */
   runFirst(folder: Folder): Promise<Amounts>;
 }
@@ -29,8 +31,8 @@ export async function runJob(operation: Operation, database: StoreDatabase, root
 
   const sync = createSync(operation, database, time);
   const filesPass = new FilesPass(sync);
-  const readingPasses = [metadataPass(sync), playlistPass(sync)];
-  const runners: PassRunner[] = [filesPass, ...readingPasses].filter(({ pass }) => passes.includes(pass));
+  const all: PassRunner[] = [filesPass, metadataPass(sync), playlistPass(sync)];
+  const runners = all.filter(({ pass }) => passes.includes(pass));
   let isListing = passes.includes(PASS.files);
   const rowOf = (path: RawPath): Folder | undefined => (isListing ? filesPass.reach(path) : sync.folders.find(path));
 
@@ -43,10 +45,10 @@ export async function runJob(operation: Operation, database: StoreDatabase, root
     await pace.checkpoint();
     if (region) await runner.run(region);
     isListing = false;
-    if (runner === runners[0]) filesPass.leftOut.storeLimits();
-    // What a pass that was not asked for knows to be wrong is still wrong.
-    for (const other of runner === filesPass ? readingPasses : []) {
-      if (region && !passes.includes(other.pass)) await other.recall(region);
+    if (runner === runners[0]) {
+      filesPass.leftOut.storeLimits();
+      // What a pass that was not asked for knows to be wrong is still wrong.
+      for (const other of all) if (region && !runners.includes(other)) await other.recall(region, runner.pass);
     }
     if (runner.pass === PASS.metadata) await tidyNames(sync);
     database.endPass(isDoneEverywhere(sync, runner.pass, region) ? runner.pass : 0, Date.now());
