@@ -1,6 +1,7 @@
 import type { Labels } from '@/lib/events/labels';
 import type { PassName } from '@/lib/events/passes';
 import type { QnxVersion } from '@/lib/unit-log/error-names';
+import type { BenchOptions } from '../lab/address';
 import { DEFAULT_SETTINGS, type Settings } from '../settings/settings';
 import { warn } from '../terminal';
 
@@ -16,7 +17,7 @@ interface ResultOptions {
   report?: string;
 }
 
-export interface ServeOptions extends EngineOptions {
+export interface ServeOptions extends EngineOptions, BenchOptions {
   port: number;
   host: string;
   watch: string[];

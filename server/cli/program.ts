@@ -6,6 +6,7 @@ import { packageVersion } from '../package-root';
 import { Refusal } from '../refusal';
 import type { AuditOptions } from './audit';
 import type { CheckOptions, ServeOptions, SyncOptions } from './options';
+import type { WallOptions } from './wall';
 import { warn } from '../terminal';
 
 const BAD_USAGE = 2;
@@ -39,6 +40,14 @@ const withEngineOptions = (command: Command): Command =>
     .addOption(profileOption())
     .option('--data <dir>', "the folder of the journal and the databases (default: the user's data folder)", filled);
 
+// The lab's URL is checked later, since commander would print a bad one with its password.
+const withListenOptions = (command: Command): Command =>
+  command
+    .option('--port <number>', 'the port; 0 takes a free one', port, 3000)
+    .option('--host <address>', 'the address to listen on; any but loopback needs a token', filled, '127.0.0.1')
+    .option('--token <token>', 'require this token (or set SYNCSCOPE_TOKEN)')
+    .option('--lab <url>', "the lab's Redis or Valkey, as redis://HOST:PORT (or set SYNCSCOPE_LAB)");
+
 const profileOption = (): Option =>
   new Option('--profile <file>', 'leave out what a unit would: its mm-sync.conf, or qnx-default').argParser(filled);
 
@@ -46,19 +55,23 @@ const qnxOption = (): Option =>
   new Option('--qnx <version>', `whose error numbers the log uses (default: ${DEFAULT_QNX})`).choices(QNX_VERSIONS);
 
 // Each command loads its own code, so that `sync` and `check` start without the web server.
-withEngineOptions(program.command('serve', { isDefault: true }))
+withListenOptions(withEngineOptions(program.command('serve', { isDefault: true })))
   .description('Serve the dashboard (the default). With no folder and no log, run the demo.')
   .argument('[dir...]', 'folders to sync, each as a mediastore')
-  .option('--port <number>', 'the port; 0 takes a free one', port, 3000)
-  .option('--host <address>', 'the address to listen on; any but loopback needs a token', filled, '127.0.0.1')
   .option('--watch <dir>', 'sync each folder or mount that appears in this one; repeatable', repeated, [])
   .option('--tail <file>', "follow a head unit's log, or standard input with -; repeatable", repeated, [])
   .option('--dlt <host[:port]>', "follow a head unit's DLT daemon (port 3490 unless given); repeatable", repeated, [])
   .addOption(qnxOption())
   .option('--unit-db <file>', "a copy of the unit's database, which names a followed log's folders", filled)
-  .option('--token <token>', 'require this token (or set SYNCSCOPE_TOKEN)')
   .option('--read-only', 'refuse every change, and hide the controls')
+  .option('--bench <name>', "this bench's name in the lab")
+  .option('--public-url <url>', "where the wall's link to this bench leads")
   .action(async (dirs: string[], options: ServeOptions) => (await import('./serve')).serve(dirs, options));
+
+withListenOptions(program.command('wall'))
+  .description('Serve a read-only wall of every bench in a lab.')
+  .option('--data <dir>', "the folder for its copy of the lab (default: the user's data folder)", filled)
+  .action(async (options: WallOptions) => (await import('./wall')).wall(options));
 
 withResultOptions(withEngineOptions(program.command('sync')))
   .description('Sync one folder, without a server.')

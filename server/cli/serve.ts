@@ -7,6 +7,7 @@ import { loadPages } from '../http/pages';
 import { Port } from '../http/port';
 import { attachSocket } from '../http/socket/socket-server';
 import { chosenToken } from '../http/token';
+import { planBench } from '../lab/address';
 import { Library } from '../library/library';
 import { checkStore } from '../service/data-folder';
 import { readableFolder } from '../service/identify';
@@ -30,6 +31,7 @@ async function start(dirs: string[], options: ServeOptions, stops: Stops): Promi
   const unprofiled = await settingsOf({ config: options.config });
   const settings = await settingsOf({ profile: options.profile }, unprofiled);
   const chosen = chosenToken(options.token);
+  const bench = planBench(options);
   for (const dir of dirs) await checkStore(dir, options.data);
   for (const dir of options.watch) await readableFolder(dir);
   const logPlan = await planLogs(options, settings);
@@ -51,6 +53,10 @@ async function start(dirs: string[], options: ServeOptions, stops: Stops): Promi
 
   const { access, greeting } = admit(port, { host: options.host, chosen, readOnly, dataDir: service.dataDir });
   const pages = await loadPages();
+  if (bench) {
+    const publisher = new (await import('../lab/publisher')).Publisher(service.journal, bench, port.urls);
+    stops.push(() => publisher.close());
+  }
   const library = new Library();
   const socket = attachSocket(port.server, service.journal, access);
   const metrics = createMetrics(service.journal, socket.clients);
@@ -74,6 +80,7 @@ async function start(dirs: string[], options: ServeOptions, stops: Stops): Promi
   const lines = [
     ...greeting('/'),
     ...(isDemo ? ['This is the demo. To sync your own media, name a folder: syncscope DIR'] : []),
+    ...(bench ? [`Bench "${printable(bench.name)}" of the lab at ${bench.lab.shown}`] : []),
     `Data folder: ${printable(service.dataDir)}`,
   ];
   console.log(lines.join('\n'));
