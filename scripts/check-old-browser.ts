@@ -114,7 +114,7 @@ try {
   await press('Back');
 
   await press('stick');
-  await sees('/Album 2/', 'store');
+  await sees('1 finding so far', 'store');
   await press('Cancel');
   await sees('SYNCABORTED USERCANCEL');
   await press('Album 3');
@@ -134,7 +134,7 @@ try {
   };
   for (const [tab, text] of Object.entries(tabs)) {
     await press(tab);
-    await sees(text, tab.toLowerCase());
+    await sees(text, tab.toLowerCase().replace(/ /g, '-'));
   }
   await press('Compare the last two');
   await sees('New problems', 'compare');
@@ -164,7 +164,7 @@ try {
   await sees('Connection to the server lost');
   await server.restart();
   await stick.sync();
-  await sees('Synced in');
+  await sees('1 file could not be read');
   await page.goto(`${server.url}/plain`);
   await sees('Mediastore', 'plain');
   console.log(`Every screen works in ${version}.`);

@@ -36,7 +36,7 @@ async function shoot(page: Page, name: string, shows?: string | RegExp): Promise
 
 async function forTheDocs(): Promise<void> {
   const { url, api } = await startServer({ demo: true });
-  const [page, kiosk] = await Promise.all([open(url, { ...DESK, height: 1040 }), open(`${url}/kiosk`, HEAD_UNIT)]);
+  const [page, kiosk] = await Promise.all([open(url, { ...DESK, height: 1106 }), open(`${url}/kiosk`, HEAD_UNIT)]);
   await page
     .getByRole('article', { name: 'Library SD card' })
     .getByText(/^[3-9]\d%$/)

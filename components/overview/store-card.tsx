@@ -15,7 +15,6 @@ import { useStatus } from '../status/use-status';
 import { ConditionChip, VerdictChip } from '../status/verdict';
 import { RunLanes } from '../timeline/run-lanes';
 import { SmallTimeline } from '../timeline/small-timeline';
-import { ButtonLink } from '../ui/button';
 import { cx } from '../ui/classes';
 import { Link } from '../ui/link';
 import { runHref, storeHref } from '../ui/links';
@@ -93,16 +92,18 @@ export const StoreCard = memo(function StoreCard({ store }: { store: Store }): R
         {run && <Figures {...{ run, status, edge }} names={FIGURES} className="grid-cols-3 sm:grid-cols-5" />}
       </div>
 
-      {run?.timeSpentSummary && status.condition !== 'stalled' && (
-        <Link
-          href={storeHref(store.id, { tab: 'time' })}
-          className="-mt-2 flex min-h-target items-center px-4 text-muted hover:text-ink"
-        >
-          <Timer aria-hidden className="mr-2 h-4 w-4 shrink-0" />
-          {run.timeSpentSummary}
-          <ChevronRight aria-hidden className="ml-1 h-4 w-4 shrink-0" />
-        </Link>
-      )}
+      <div className="-mt-2 flex flex-wrap items-center px-4 text-muted">
+        {run?.timeSpentSummary && status.condition !== 'stalled' && (
+          <Question icon={Timer} href={storeHref(store.id, { tab: 'time' })} className="mr-auto pr-4">
+            {run.timeSpentSummary}
+          </Question>
+        )}
+        {isEngineStore(store) && (
+          <Question icon={Search} href={storeHref(store.id, { tab: 'explain' })}>
+            Find a song
+          </Question>
+        )}
+      </div>
 
       <footer className="flex min-h-[3.25rem] flex-wrap items-center justify-end border-t border-line py-1 pl-4 pr-2">
         <div className="mr-2 min-w-0 flex-1 basis-52 py-1">
@@ -114,11 +115,6 @@ export const StoreCard = memo(function StoreCard({ store }: { store: Store }): R
         </div>
         <div className="py-1">
           <div className="cluster">
-            {isEngineStore(store) && (
-              <ButtonLink icon={Search} look="quiet" href={storeHref(store.id, { tab: 'explain' })}>
-                Find a song
-              </ButtonLink>
-            )}
             <SyncButtons store={store} run={run} />
             <StoreMenu store={store} />
           </div>
@@ -127,3 +123,21 @@ export const StoreCard = memo(function StoreCard({ store }: { store: Store }): R
     </article>
   );
 });
+
+interface QuestionProps {
+  icon: LucideIcon;
+  href: string;
+  className?: string;
+  children: ReactNode;
+}
+
+/** The way to one of the store's answers. */
+function Question({ icon: Icon, href, className, children }: QuestionProps): ReactNode {
+  return (
+    <Link href={href} className={cx('flex min-h-target items-center hover:text-ink', className)}>
+      <Icon aria-hidden className="mr-2 h-4 w-4 shrink-0" />
+      {children}
+      <ChevronRight aria-hidden className="ml-1 h-4 w-4 shrink-0" />
+    </Link>
+  );
+}

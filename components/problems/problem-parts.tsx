@@ -48,7 +48,7 @@ export function GroupRow({ group, place, expanded }: GroupRowProps): ReactNode {
     <>
       <Icon aria-hidden className={cx('mx-3 h-4 w-4 shrink-0', colour)} />
       <span className="mr-3 min-w-0 flex-1">
-        <span className="block truncate" title={reason}>
+        <span className="block truncate normal-nums" title={reason}>
           {reason}
         </span>
         {place !== undefined && !expanded && (

@@ -76,7 +76,7 @@ export function RunView(props: RunViewProps): ReactNode {
           />
         )}
       </Summary>
-      <div className={cx(COLUMNS, 'lg:h-0 lg:min-h-[18rem] lg:flex-auto lg:grid-rows-1')}>
+      <div className={cx(COLUMNS, 'fills-page lg:grid-rows-1')}>
         <section aria-label="Folders" className={PANEL}>
           {error ? (
             <Failed what="the run" error={error} retry={retry} />
