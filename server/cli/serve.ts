@@ -1,5 +1,5 @@
 import { Demo } from '../demo/demo';
-import { answerPromptly } from '../engine/volume/probe';
+import { answerPatiently, answerPromptly } from '../engine/volume/probe';
 import { createApp } from '../http/app';
 import { frontDoor } from '../http/front-door';
 import { createMetrics } from '../http/metrics';
@@ -32,6 +32,7 @@ async function start(dirs: string[], options: ServeOptions, stops: Stops): Promi
   const settings = await settingsOf({ profile: options.profile }, unprofiled);
   const chosen = chosenToken(options.token);
   const bench = planBench(options);
+  answerPatiently(settings);
   for (const dir of dirs) await checkStore(dir, options.data);
   for (const dir of options.watch) await readableFolder(dir);
   const logPlan = await planLogs(options, settings);

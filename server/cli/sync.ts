@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import type { JournalEvent } from '@/lib/events/types';
 import { STORE_FORMAT } from '../engine/database/format';
 import { LocalHost } from '../engine/scheduler/sync-host';
-import { probe } from '../engine/volume/probe';
+import { answerPatiently, probe } from '../engine/volume/probe';
 import { checkStore, refuseInside } from '../service/data-folder';
 import { scopeOf } from '../service/scope';
 import { Service } from '../service/service';
@@ -24,6 +24,7 @@ async function runSync(dir: string, options: SyncOptions, take: (events: Journal
 
   // All that can be wrong with the command is found before anything is written.
   const settings = await settingsOf(options);
+  answerPatiently(settings);
   const mountpath = await checkStore(dir, options.data);
   await scopeOf(mountpath, request, settings);
   const database = options.db === undefined ? undefined : await checkDatabase(options.db, mountpath);
