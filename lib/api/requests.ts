@@ -56,7 +56,6 @@ export const noteRequest = z.strictObject({
   at: z.number().min(0).optional(),
 });
 
-export type AttachRequest = z.infer<typeof attachRequest>;
 export type SyncRequest = z.infer<typeof syncRequest>;
 export type FaultsRequest = z.infer<typeof faultsRequest>;
 export type StoreSettingsRequest = z.infer<typeof storeSettingsRequest>;

@@ -116,7 +116,7 @@ export const MMSYNC_EVENTS = {
 } as const satisfies Record<string, { class: EventClass; payload: string; meaning: string }>;
 
 /** Journal entries for which mm-sync has no event, each with its meaning. They have no code. */
-export const SYNCSCOPE_EVENTS = {
+const SYNCSCOPE_EVENTS = {
   SYNCSCOPE_SERVICE_STARTED: 'Syncscope started.',
   SYNCSCOPE_JOURNAL_REPLACED: 'The journal was damaged. It was set aside, and a new one begun.',
   SYNCSCOPE_STORE_ATTACHED: 'A mediastore or a log was added, or came back.',

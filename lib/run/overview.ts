@@ -9,7 +9,7 @@ const RUNS_KEPT = 48;
 export type StoreKind = EventData<'SYNCSCOPE_STORE_ATTACHED'>['kind'];
 
 /** `idle` covers a store whose last sync completed, and one that has had none. */
-export type StoreState = 'idle' | 'pending' | 'syncing' | 'suspended' | 'aborted' | 'removed';
+type StoreState = 'idle' | 'pending' | 'syncing' | 'suspended' | 'aborted' | 'removed';
 
 export interface Store extends EventData<'SYNCSCOPE_STORE_ATTACHED'> {
   id: string;
@@ -62,7 +62,7 @@ export function currentRun({ runs }: Pick<Store, 'runs'>): Run | undefined {
 }
 
 /** The store with these runs, cut to those that an overview keeps, and the state that follows from them. */
-export function withRuns(store: Store, all: Run[]): Store {
+function withRuns(store: Store, all: Run[]): Store {
   const dropped = all.filter((run) => !isOpen(run)).slice(0, -FINISHED_RUNS_KEPT);
   const runs = all.filter((run) => !dropped.includes(run)).slice(-RUNS_KEPT);
   return { ...store, runs, state: stateOf(store.present, currentRun({ runs })) };

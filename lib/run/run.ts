@@ -19,7 +19,7 @@ export interface Span {
   to: number | null;
 }
 
-export interface PassSpan extends Span {
+interface PassSpan extends Span {
   pass: Pass;
   complete: boolean;
 }

@@ -1,6 +1,6 @@
 import { Demo } from '../demo/demo';
 import { answerPatiently, answerPromptly } from '../engine/volume/probe';
-import { createApp } from '../http/app';
+import { createApp } from '../http/routes/app';
 import { frontDoor } from '../http/front-door';
 import { createMetrics } from '../http/metrics';
 import { loadPages } from '../http/pages';

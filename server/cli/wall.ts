@@ -2,7 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import type { BenchesResponse } from '@/lib/lab/benches';
-import { emptyApp } from '../http/app';
+import { emptyApp } from '../http/empty-app';
 import { frontDoor } from '../http/front-door';
 import { pageQuery, readQuery } from '../http/input';
 import { loadPages, type PageHandler } from '../http/pages';

@@ -3,12 +3,14 @@ import { getRequestListener } from '@hono/node-server';
 import type { Hono } from 'hono';
 import { Refusal } from '../refusal';
 import type { Access } from './access';
-import { APP_PATHS } from './app';
 import { failure, failureOf, sendFailure } from './failure';
 import type { ApiEnv } from './input';
 import type { PageHandler } from './pages';
 import { securityHeaders } from './security-headers';
 import { sendTokenPage } from './token-page';
+
+/** The paths that the API answers. All others are the dashboard's pages. */
+const APP_PATHS = /^\/(api(\/|$)|(healthz|metrics|plain)\/?$)/;
 
 /** Every request but socket.io's: checks access, then hands it to the API or to the pages. */
 export function frontDoor(access: Access, app: Hono<ApiEnv>, pages: PageHandler): RequestListener {

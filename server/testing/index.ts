@@ -1,5 +1,5 @@
-/** For tests and benchmarks that drive the built program. They need `npm run build:server` first. */
-export { ApiClient, type Answer } from './api-client';
+/** For tests and benchmarks that drive the built program. */
+export { ApiClient } from './api-client';
 export { EngineRig, freshContent, rigStore, type Outcome, type RigStore } from './engine-rig';
 export { EventCollector } from './event-collector';
 export { sabotage } from './sabotage';

@@ -2,7 +2,7 @@ import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { EngineRig, tempStore } from '../../testing';
-import { emptyApp } from '../app';
+import { emptyApp } from '../empty-app';
 import { folderRoutes } from './folders';
 
 const root = tempStore({ 'CD 10/': '', 'cd 9/': '', 'A & B/': '', '.cache/': '', 'lost+found/': '', 'a.mp3': '' });
