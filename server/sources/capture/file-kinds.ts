@@ -69,14 +69,18 @@ export function isFramed(line: string): boolean {
   return FRAMING.test(line);
 }
 
+export function isGzip(head: Buffer): boolean {
+  return head.toString('latin1', 0, GZIP.length) === GZIP;
+}
+
 /** A file's bytes, unpacked if they are gzipped. A packed file that is cut or damaged is a Refusal. */
-export async function* unpacked(chunks: AsyncIterable<Buffer>, name: string): AsyncGenerator<Buffer> {
+export async function* unpacked(chunks: AsyncIterable<Buffer>, name: string): AsyncGenerator<Buffer, void> {
   const source = chunks[Symbol.asyncIterator]();
   let head = Buffer.alloc(0);
   for (let next; head.length < GZIP.length && !(next = await source.next()).done;) {
     head = Buffer.concat([head, next.value]);
   }
-  async function* all(): AsyncGenerator<Buffer> {
+  async function* all(): AsyncGenerator<Buffer, void> {
     try {
       if (head.length > 0) yield head;
       yield* { [Symbol.asyncIterator]: () => source };
@@ -84,7 +88,7 @@ export async function* unpacked(chunks: AsyncIterable<Buffer>, name: string): As
       await source.return?.();
     }
   }
-  if (head.toString('latin1', 0, GZIP.length) !== GZIP) return yield* all();
+  if (!isGzip(head)) return yield* all();
   try {
     // An error on either side ends the reading of the last stream.
     yield* pipeline(all, createGunzip({ chunkSize: CHUNK_BYTES }), () => undefined) as AsyncIterable<Buffer>;

@@ -93,13 +93,25 @@ test('a .dlt file is followed through half a message and a restart', async () =>
   expect(second.store().runs).toMatchObject([{ verdict: 'clean', durationMs: 4000 }, { verdict: 'clean' }]);
 });
 
-test('a packed file is not followed, whether it is there at the start or comes later', async () => {
+test('a gzipped file is read once, across a restart', async () => {
+  const path = join(tempDir(), 'unit.log');
+  writeFileSync(path, gzipSync(logText(LINES).trimEnd()));
+  const first = await follow({ tail: [path] });
+  await first.hears(LINES);
+  await first.close();
+  const second = await follow({ tail: [path] }, first.dataDir);
+  await second.isIn('ended');
+  await second.hears([]);
+  expect(second.store().runs).toHaveLength(2);
+});
+
+test('another archive is refused by its kind, whether it is there at the start or comes later', async () => {
   const path = join(tempDir(), 'unit.log');
   const { store, isIn } = await follow({ tail: [path] });
-  writeFileSync(path, gzipSync(logText(LINES), { level: 0 }));
+  writeFileSync(path, `PK\x03\x04${logText(LINES)}`);
   await isIn('failed');
-  expect(store()).toMatchObject({ runs: [], log: { message: expect.stringContaining('gzip') } });
-  await expect(follow({ tail: [path] })).rejects.toThrow(/Cannot follow .*gzip/);
+  expect(store()).toMatchObject({ runs: [], log: { message: expect.stringContaining('zip archive') } });
+  await expect(follow({ tail: [path] })).rejects.toThrow(/Cannot follow .*zip archive/);
 });
 
 test.each<[string, string | null]>([

@@ -60,6 +60,11 @@ export class FollowedLog {
     return this.earlierLines + this.capture.count;
   }
 
+  /** Of the current file. */
+  get bytesRead(): number {
+    return this.capture.state.bytes;
+  }
+
   /** Whether the latest bytes were no DLT message. */
   get isSkipping(): boolean {
     return (this.capture.state.dlt?.skipping ?? 0) > 0;
@@ -115,6 +120,13 @@ export class FollowedLog {
   endOperations(reason: string): void {
     this.reader.end(reason, this.arrival);
     this.changed = true;
+  }
+
+  /** The file will not grow. Its place is kept. */
+  endFile(reason: string): void {
+    this.capture.endMessages();
+    this.capture.splitter.end();
+    this.endOperations(reason);
   }
 
   /** The source has closed, so its last line is as whole as it will be. */

@@ -9,7 +9,7 @@ import type { RunTerms } from '@/lib/unit-log/unit-runs';
 import { Refusal } from '../../refusal';
 import type { Settings } from '../../settings/settings';
 import { describeError, errorCode } from '../../system-error';
-import { SIGNATURE_BYTES, describeSignature } from '../capture/file-kinds';
+import { SIGNATURE_BYTES, describeSignature, isGzip } from '../capture/file-kinds';
 import { termsOf } from '../capture/saved-file';
 import { readCopyOf } from '../unit-folders/unit-database';
 import { readAt } from './file-place';
@@ -30,6 +30,7 @@ export interface Tail {
   /** Null for standard input and for a daemon. */
   path: string | null;
   daemon?: Daemon;
+  isPacked?: boolean;
   identity: string;
 }
 
@@ -77,13 +78,15 @@ async function resolveTail(file: string): Promise<Tail> {
       if (errorCode(error) !== 'ENOENT') throw refusal(describeError(error));
     });
   if (stats?.isDirectory()) throw refusal('it is a folder');
+  let isPacked = false;
   if (stats?.isFile()) {
     const handle = await open(given);
     const head = await readAt(handle, 0, SIGNATURE_BYTES).finally(() => handle.close());
     const kind = describeSignature(head.toString('latin1'));
-    if (kind) throw refusal(`it ${kind.replace(/\.$/, '')}`);
+    isPacked = isGzip(head);
+    if (kind && !isPacked) throw refusal(`it ${kind.replace(/\.$/, '')}`);
   }
   // The last part is left as it is: a link to the newest log is pointed at another with each rotation.
   const path = join(await realpath(dirname(given)).catch(() => dirname(given)), basename(given));
-  return { name: basename(given), path: given, identity: `log:${path}` };
+  return { name: basename(given), path: given, isPacked, identity: `log:${path}` };
 }

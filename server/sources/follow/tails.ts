@@ -10,7 +10,7 @@ import type { UnitFolders } from '../unit-folders/unit-folders';
 import { isReadThrough } from './file-place';
 import { FileFollower } from './follow-file';
 import { followDaemon } from './follow-daemon';
-import { IDLE_MS, followStream } from './follow-stream';
+import { IDLE_MS, followStream, readPacked } from './follow-stream';
 import { FollowedLog } from './followed-log';
 import type { LogPlan, Tail } from './plan';
 
@@ -47,7 +47,7 @@ export class Tails implements Source {
   }
 
   /** Lines that come after it has returned are timed by their arrival. */
-  private async follow(id: string, { name, path, daemon }: Tail): Promise<void> {
+  private async follow(id: string, { name, path, daemon, isPacked }: Tail): Promise<void> {
     const { folders } = this.plan;
     if (folders && !this.folders.has(id, folders)) await this.folders.nameStore(id, folders);
     const stop = new AbortController();
@@ -65,12 +65,12 @@ export class Tails implements Source {
     if (daemon) log.setState('waiting', `Connecting to the DLT daemon at ${name}.`);
     else log.setState(path === null || stats ? 'following' : 'waiting');
     await log.commit();
-    const reading = daemon
-      ? followDaemon(daemon, log)
-      : path === null
-        ? followStream(process.stdin, log)
-        : new FileFollower(path, log, backlog).run();
-    const done = reading.catch((error: unknown) => {
+    const read = (): Promise<void> => {
+      if (daemon) return followDaemon(daemon, log);
+      if (path === null) return followStream(process.stdin, log);
+      return isPacked ? readPacked(path, log) : new FileFollower(path, log, backlog).run();
+    };
+    const done = read().catch((error: unknown) => {
       if (!stop.signal.aborted) this.reportDefect(id, error);
     });
     this.following.set(id, { log, stop, done });
