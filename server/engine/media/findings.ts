@@ -33,7 +33,8 @@ function isNumber(tag: AudioTag): tag is NumberTag {
 
 /** A tagger writes numbers in its user's script. Unicode lays out each script's digits in a run from 0 to 9. */
 function withAsciiDigits(text: string): string {
-  return text.replace(/(?![0-9])\p{Nd}/gu, (digit) => {
+  return text.replace(/[^\0-\x7f]/gu, (digit) => {
+    if (!/\p{Nd}/u.test(digit)) return digit;
     const code = digit.codePointAt(0) ?? 0;
     let zero = code;
     while (/\p{Nd}/u.test(String.fromCodePoint(zero - 1))) zero--;

@@ -23,11 +23,29 @@ function keyOf(names: readonly string[]): string {
   return matchKey(names.map((name) => `${name}/`).join(''));
 }
 
+/** Folders whose last names are the same. */
+interface Alike {
+  folders: readonly string[];
+  /** The same folders by the key of the name before those, sorted when an entry first needs it. */
+  closer?: Map<string, Alike>;
+}
+
+/** By each folder's name at this depth, counted from its end. */
+function split(alike: Alike, depth: number): Map<string, Alike> {
+  if (alike.closer) return alike.closer;
+  const closer = new Map<string, { folders: string[] }>();
+  for (const folder of alike.folders) {
+    const key = matchKey(folder.split('/').at(-depth - 1) ?? '');
+    const known = closer.get(key);
+    if (known) known.folders.push(folder);
+    else closer.set(key, { folders: [folder] });
+  }
+  return (alike.closer = closer);
+}
+
 /** Looks up paths in a store's index. Nothing is opened or fetched. */
 export class FileFinder {
-  /** The store's folders by the key of their endings. Each depth is made when an entry first needs it. */
-  private readonly foldersByDepth = new Map<number, Map<string, string[]>>();
-  private folders: readonly string[] | undefined;
+  private allFolders: Alike | undefined;
 
   constructor(private readonly index: StoreIndex) {}
 
@@ -63,15 +81,16 @@ export class FileFinder {
   /** The files that share the longest ending with an absolute entry, a folder at least, under whichever parents. */
   anywhere(spellings: string[][]): Match[] {
     for (const names of spellings) {
-      let folders: string[] = [];
+      let alike = (this.allFolders ??= { folders: this.index.folders() });
       let depth = 1;
       // A folder that fits better and lacks the file is not passed over for one that has a file of that name.
       for (; depth < Math.min(names.length, MAX_ENDING_DEPTH); depth++) {
-        const closer = this.foldersEndingIn(names.slice(-depth - 1, -1));
-        if (closer.length === 0) break;
-        folders = closer;
+        const closer = split(alike, depth).get(matchKey(names.at(-depth - 1) ?? ''));
+        if (!closer) break;
+        alike = closer;
       }
-      if (folders.length > MAX_ALIKE_FOLDERS) continue;
+      const { folders } = alike;
+      if (depth === 1 || folders.length > MAX_ALIKE_FOLDERS) continue;
       const parents = new Set(folders.map((folder) => `${folder.split('/').slice(0, -depth).join('/')}/`));
       const matches = [...parents].flatMap((parent) => this.inFolder(parent, names, depth) ?? []);
       if (matches.length > 0) return matches;
@@ -92,21 +111,5 @@ export class FileFinder {
     if (!file) return null;
     const folder = file.path.slice(0, file.path.lastIndexOf('/') + 1);
     return { fid: file.fid, folder, depth, parent: keyOf(names.slice(0, -depth)), isOtherCase: !sameCase };
-  }
-
-  private foldersEndingIn(names: string[]): string[] {
-    let byEnding = this.foldersByDepth.get(names.length);
-    if (!byEnding) {
-      this.foldersByDepth.set(names.length, (byEnding = new Map<string, string[]>()));
-      for (const folder of (this.folders ??= this.index.folders())) {
-        const ending = walk(folder.split('/')).slice(-names.length);
-        if (ending.length < names.length) continue;
-        const key = keyOf(ending);
-        const alike = byEnding.get(key);
-        if (alike) alike.push(folder);
-        else byEnding.set(key, [folder]);
-      }
-    }
-    return byEnding.get(keyOf(names)) ?? [];
   }
 }

@@ -68,7 +68,8 @@ export interface Ending {
 
 /** A recording of a broadcast lacks the closing page too, so only an unfinished page or packet shows a cut. */
 function isCutAfter(file: FileWindow, last: Page): boolean {
-  if (file.u8(last.start + 5) & LAST_OF_STREAM) return false;
+  // Junk may follow a closing page, but so may the pages of another stream.
+  if (file.u8(last.start + 5) & LAST_OF_STREAM) return file.has(last.end, 'OggS\0');
   return last.end < file.size || (last.segments > 0 && file.u8(last.body - 1) === 255);
 }
 

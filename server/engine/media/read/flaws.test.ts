@@ -93,6 +93,10 @@ describe('a file that is cut off', () => {
     expect(await readAs(extension, content.subarray(0, -lost))).toMatchObject(CUT);
   });
 
+  it('is damaged when one Ogg stream has ended and the next has not', async () => {
+    expect(await readAs('ogg', bytes(track('ogg'), track('opus').subarray(0, 40)))).toMatchObject(CUT);
+  });
+
   it('keeps the tags of a WMA that ends inside its header', async () => {
     const content = makeWma({ tags: TITLE, seconds: 1 }, asfObject('metadata', zeros(9000)));
     expect(await readAs('wma', content.subarray(0, 5000))).toMatchObject({ ...CUT, partial: TITLE });
