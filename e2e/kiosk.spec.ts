@@ -140,15 +140,16 @@ test.describe('without scripts', () => {
     await expect(page.getByText('stick: Stick removed during the metadata pass')).toBeVisible();
   });
 
-  test('the plain page fits four stores in trouble on 800×480, worst first', async ({ page, serve }) => {
+  test('the plain page fits four and six stores in trouble on 800×480, worst first', async ({ page, serve }) => {
     const server = await serve();
-    for (const [index, name] of NAMES.slice(0, 4).entries()) {
+    await page.setViewportSize({ width: 800, height: 480 });
+    for (const [index, name] of NAMES.slice(0, 6).entries()) {
       const stick = await Stick.attach(server, smallStick(), name);
       await server.api.finished(await stick.start({ unreadable: ['/Album 1/'], latencyMs: 1, pulled: index === 3 }));
+      if (index !== 3 && index !== 5) continue;
+      await page.goto(`${server.url}/plain`);
+      await expect(page.getByRole('row')).toHaveText([/State/, /Failed/, ...Array<RegExp>(index).fill(/Warnings/)]);
+      await expect(page.getByRole('row').last()).toBeInViewport({ ratio: 1 });
     }
-    await page.setViewportSize({ width: 800, height: 480 });
-    await page.goto(`${server.url}/plain`);
-    await expect(page.getByRole('row')).toHaveText([/State/, /Failed/, /Warnings/, /Warnings/, /Warnings/]);
-    await expect(page.getByRole('row').last()).toBeInViewport({ ratio: 1 });
   });
 });

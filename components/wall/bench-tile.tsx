@@ -9,10 +9,11 @@ import { CONDITION_LOOKS } from '../status/verdict';
 import { cx } from '../ui/classes';
 import { MiddleCut } from '../ui/text';
 
-/** Each says less than the one before: the stores with their headlines, by name alone, or as shapes. */
+/** Each says less than the one before: the stores with their headlines, by name, as shapes with the worst one's headline, or as shapes. */
 export const BENCH_LAYOUTS = [
   { detail: 'headlines', width: 24, height: 13.5 },
   { detail: 'names', width: 13, height: 8.5 },
+  { detail: 'worst', width: 12, height: 4.5 },
   { detail: 'shapes', width: 9.5, height: 3.5 },
 ] as const;
 const MOST_STORES = 4;
@@ -32,9 +33,9 @@ function formatAge(ms: number): string {
       : `${Math.floor(minutes / 1440)} d`;
 }
 
-function describeStore({ condition, gravest, headline, percent, finding }: BenchStore): string {
+function describeStore({ condition, gravest, headline, percent, finding }: BenchStore, online: boolean): string {
   const hidden = gravest !== condition && finding !== null ? `${finding}. ` : '';
-  return hidden + (percent === null ? headline : `${headline}, ${percent}%`);
+  return (online ? '' : 'Last seen: ') + hidden + (percent === null ? headline : `${headline}, ${percent}%`);
 }
 
 interface BenchTileProps {
@@ -49,9 +50,14 @@ export const BenchTile = memo(function BenchTile({ bench, detail }: BenchTilePro
   const mark = (
     <ConditionMark condition={condition} word={wordFor(condition) + age} className={cx(!online && '!text-ink')} />
   );
-  const told = [problem, ...stores.map((store) => `${store.name}: ${wordFor(store.gravest)}. ${describeStore(store)}`)];
+  const told = [
+    problem,
+    ...stores.map((store) => `${store.name}: ${wordFor(store.gravest)}. ${describeStore(store, online)}`),
+  ];
+  const isSmall = detail === 'worst' || detail === 'shapes';
+  const [worst] = stores;
   // The bench's problem takes a store's line, and so does the count of those left out.
-  const room = MOST_STORES - Number(problem !== null && detail !== 'shapes');
+  const room = MOST_STORES - Number(problem !== null && !isSmall);
   const shown = stores.slice(0, stores.length > room ? room - 1 : room);
   const more = stores.length - shown.length;
 
@@ -60,7 +66,7 @@ export const BenchTile = memo(function BenchTile({ bench, detail }: BenchTilePro
       aria-label={name}
       className={cx(
         'relative flex min-w-0 flex-col overflow-hidden rounded-[0.4em] border-2 leading-[1.25]',
-        detail === 'shapes' ? 'justify-center px-[0.35em]' : 'px-[0.6em] py-[0.3em]',
+        isSmall ? 'justify-center px-[0.35em]' : 'px-[0.6em] py-[0.3em]',
         CONDITION_LOOKS[condition].tone,
         !online
           ? 'hatched border-dashed border-ink bg-panel'
@@ -77,16 +83,28 @@ export const BenchTile = memo(function BenchTile({ bench, detail }: BenchTilePro
         </h2>
         {detail === 'headlines' && mark}
       </div>
-      {detail === 'shapes' ? (
-        <div className="flex items-center justify-between">
-          {mark}
-          <span className="ml-[0.2em] flex h-[1.1em] min-w-0 flex-wrap justify-end overflow-hidden text-[0.8em]">
-            {shown.map((store) => (
-              <ConditionMark key={store.id} condition={store.gravest} wordless />
-            ))}
-            {more > 0 && <span className="leading-[1.1]">+{more}</span>}
-          </span>
-        </div>
+      {isSmall ? (
+        <>
+          <div className="flex items-center justify-between">
+            {/* The first store's shape is the bench's too, and the smallest tile has no room for it twice. */}
+            {detail === 'shapes' && worst?.gravest === condition ? (
+              <span className="font-semibold text-tone">{wordFor(condition)}</span>
+            ) : (
+              mark
+            )}
+            <span className="ml-[0.2em] flex h-[1.1em] min-w-0 flex-wrap justify-end overflow-hidden text-[0.8em]">
+              {shown.map((store) => (
+                <ConditionMark key={store.id} condition={store.gravest} wordless />
+              ))}
+              {more > 0 && <span className="leading-[1.1]">+{more}</span>}
+            </span>
+          </div>
+          {detail === 'worst' && (
+            <p className="truncate text-[0.75em] text-muted">
+              {problem ?? (worst ? describeStore(worst, online) : 'No mediastores')}
+            </p>
+          )}
+        </>
       ) : (
         <>
           {detail === 'names' && <div className="text-[1.15em]">{mark}</div>}
@@ -97,7 +115,7 @@ export const BenchTile = memo(function BenchTile({ bench, detail }: BenchTilePro
               </li>
             )}
             {shown.map((store) => (
-              <StoreLine key={store.id} store={store} withHeadline={detail === 'headlines'} />
+              <StoreLine key={store.id} {...{ store, online }} withHeadline={detail === 'headlines'} />
             ))}
             {more > 0 && <li className="text-muted">and {more} more, none worse</li>}
             {stores.length === 0 && <li className="text-muted">No mediastores</li>}
@@ -117,7 +135,13 @@ export const BenchTile = memo(function BenchTile({ bench, detail }: BenchTilePro
   );
 });
 
-function StoreLine({ store, withHeadline }: { store: BenchStore; withHeadline: boolean }): ReactNode {
+interface StoreLineProps {
+  store: BenchStore;
+  online: boolean;
+  withHeadline: boolean;
+}
+
+function StoreLine({ store, online, withHeadline }: StoreLineProps): ReactNode {
   return (
     <li className={cx(withHeadline && 'mt-[0.15em] border-t border-ink/10 pt-[0.1em]')}>
       <div className="flex items-center">
@@ -125,7 +149,7 @@ function StoreLine({ store, withHeadline }: { store: BenchStore; withHeadline: b
         <MiddleCut text={store.name} className="flex-1" />
         {withHeadline && <ConditionMark condition={store.gravest} className="ml-[0.5em]" />}
       </div>
-      {withHeadline && <p className="truncate text-[0.8em] text-muted">{describeStore(store)}</p>}
+      {withHeadline && <p className="truncate text-[0.8em] text-muted">{describeStore(store, online)}</p>}
     </li>
   );
 }

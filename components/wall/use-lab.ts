@@ -38,10 +38,15 @@ export function useLab(): Lab {
   // This page's scripts went with the old version.
   useEffect(() => void (isUpgraded && window.location.reload()), [isUpgraded]);
 
-  if (!error) return { benches: data?.benches, problems: data?.problems ?? [], error };
+  // Until there is an answer, each new try clears the error.
+  const [lastError, setLastError] = useState(error);
+  if (error && error !== lastError) setLastError(error);
+  if (!data) return { benches: undefined, problems: [], error: lastError };
+
+  if (!error) return { benches: data.benches, problems: data.problems, error };
   const lostMs = Math.max(0, errorUpdatedAt - dataUpdatedAt);
   return {
-    benches: data?.benches.map((bench) => ({ ...bench, online: false, silentMs: (bench.silentMs ?? 0) + lostMs })),
+    benches: data.benches.map((bench) => ({ ...bench, online: false, silentMs: (bench.silentMs ?? 0) + lostMs })),
     problems: [`The wall's server is not answering, so this is the last known state. ${error.message}`],
     error,
   };

@@ -11,6 +11,7 @@ import { ApiError } from '../live/http';
 import { Logo } from '../shell/logo';
 import { ThemeButton } from '../shell/theme-button';
 import { Button } from '../ui/button';
+import { cx } from '../ui/classes';
 import { SearchField } from '../ui/fields';
 import { Empty, Loading } from '../ui/states';
 import { useSize } from '../ui/use-size';
@@ -24,7 +25,7 @@ const WallTrends = lazy(async () => ({ default: (await import('./wall-trends')).
 const LEAST_TILE = { width: 145, height: 50 };
 const TEXT_PX = { least: 18, most: 40 };
 const GAP_PX = 4;
-/** The bar grows with the screen: 20 px at 1920. */
+/** The bar grows with the screen: 20 px at 1920. Trends are read at a desk. */
 const SCALE = 'html { font-size: max(16px, 1.042vw) }';
 
 export function WallScreen(): ReactNode {
@@ -32,7 +33,6 @@ export function WallScreen(): ReactNode {
   return (
     <main className="flex h-screen flex-col overflow-hidden p-2">
       <title>Wall · Syncscope</title>
-      <style>{SCALE}</style>
       {benches ? (
         <Suspense>
           <Wall {...{ benches, problems }} />
@@ -59,6 +59,7 @@ function Wall({ benches, problems }: { benches: Bench[]; problems: string[] }): 
   const shown = filterBenches(benches, show, text);
   return (
     <>
+      {!isTrends && <style>{SCALE}</style>}
       <header className="mb-2 shrink-0">
         <div className="cluster">
           <h1 className="flex items-center px-1 text-lg font-semibold">
@@ -120,7 +121,11 @@ function Tally({ benches, show }: { benches: Bench[]; show: string }): ReactNode
     <>
       {sorted.map(([condition, count]) => (
         <Button key={condition} look="quiet" {...filter(condition)}>
-          <ConditionMark condition={condition} word={`${count} ${wordFor(condition)}`} className="text-lg" />
+          <ConditionMark
+            condition={condition}
+            word={`${count} ${wordFor(condition)}`}
+            className={cx('text-lg', condition === 'disconnected' && '!text-ink')}
+          />
         </Button>
       ))}
       {show === '' || show === 'trouble' ? (

@@ -21,7 +21,7 @@ const ASK_MS = 10_000;
 function pooled(runs: BenchRun[]): Trend {
   const results = trendOf(runs.map((run, id) => ({ ...run, id }))).results.map((result) => {
     const run = runs[result.id];
-    return { ...result, labels: { build: `${result.labels.build ?? `#${run?.id}`}, ${run?.bench}` } };
+    return { ...result, labels: { build: `on ${run?.bench}: ${result.labels.build ?? `#${run?.id}`}` } };
   });
   // A slower bench that joins would pass for a slower build.
   return { results, steps: [] };
@@ -48,14 +48,17 @@ export function WallTrends({ benches }: { benches: Bench[] }): ReactNode {
     if (url) window.open(`${url}/runs/${run.id}`, '_blank', 'noreferrer');
   };
   return (
-    <div className="grid min-h-0 flex-1 grid-cols-1 content-start gap-3 overflow-y-auto">
+    <div className="min-h-0 flex-1 space-y-3 overflow-y-auto">
       <div className="flex items-center space-x-2">
         <Select
           label="Kind of work"
           className="flex-1"
           value={data.work}
           onChange={(id) => setParams({ work: id, bench: null })}
-          options={data.works.map((it) => [it.id, `${it.title} · ${plural(it.runs, 'run')} on ${it.benches}`])}
+          options={data.works.map((it) => [
+            it.id,
+            `${it.title} · ${plural(it.runs, 'run')} on ${plural(it.benches, 'bench', 'benches')}`,
+          ])}
         />
         {bench !== null && <Button onClick={() => setParams({ bench: null })}>All benches</Button>}
       </div>

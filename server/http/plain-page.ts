@@ -11,6 +11,7 @@ import { firstPlayableMs, livePosition } from '@/lib/run/timing';
 import { gravestOf, worstFirst } from '@/lib/run/worst-first';
 
 const REFRESH_SECONDS = 2;
+const ROOMY_STORES = 4;
 const NAME_LETTERS = 20;
 const PATH_LETTERS = 28;
 
@@ -23,7 +24,7 @@ const SHAPES: Partial<Record<Condition, string>> = {
   unknown: '?',
 };
 
-// A row has four lines at most, so that four stores and a banner fit 800 × 480.
+// A row has four lines at most, so that four stores and a banner fit 800 × 480. With three lines, six do.
 const STYLE = `
 body { margin: 0; padding: 4px 10px; background: #0c0f14; color: #e8ecf2; font: 16px/20px sans-serif }
 h1 { margin: 0 0 4px; font-size: 16px }
@@ -36,6 +37,8 @@ p { overflow: hidden; text-overflow: ellipsis; white-space: nowrap }
 .wraps { max-height: 40px; white-space: normal; word-wrap: break-word }
 .banner { padding: 3px 8px; border-left: 4px solid; background: #1b212b }
 .shape { padding: 0 5px; border: 2px solid; font-size: 14px }
+.crowded th, .crowded td { padding-top: 1px; padding-bottom: 1px; line-height: 19px }
+.crowded .wraps { max-height: 38px } .crowded .fault { white-space: nowrap } .crowded .spare { display: none }
 .clean { color: #70d67c } .failed { color: #ff8585 } .warnings, .stalled { color: #f5b84a }
 .pass1 { color: #5cb3ff } .pass2 { color: #b49cff } .pass4 { color: #3fd0b8 }`;
 
@@ -50,8 +53,8 @@ function cutInMiddle(text: string, most: number): string {
   return letters.length <= most ? text : `${letters.slice(0, half - 1).join('')}…${letters.slice(-half).join('')}`;
 }
 
-function small(text: string | null | undefined): string {
-  return text ? `<p><small>${escapeHtml(text)}</small></p>` : '';
+function small(text: string | null | false | undefined, className = ''): string {
+  return text ? `<p class="${className}"><small>${escapeHtml(text)}</small></p>` : '';
 }
 
 function conditionHtml(condition: Condition): string {
@@ -78,14 +81,13 @@ function countsHtml(run: Run): string {
   const { files, folders, failed, skipped } = run.counts;
   const playableMs = firstPlayableMs(run);
   const isOurs = run.source === 'engine';
-  return [
-    (isOurs || files > 0) && plural(files, 'file'),
-    (isOurs || files > 0) && plural(folders, 'folder'),
-    isOurs ? `${formatCount(failed)} failed, ${formatCount(skipped)} skipped` : plural(failed, 'error'),
-    playableMs !== null && `Playable after ${formatDuration(playableMs, run.resolutionMs)}`,
-  ]
-    .map((line) => small(line || null))
-    .join('');
+  const isCounted = isOurs || files > 0;
+  return (
+    small(isCounted && plural(files, 'file')) +
+    small(isCounted && plural(folders, 'folder'), 'spare') +
+    small(isOurs ? `${formatCount(failed)} failed, ${formatCount(skipped)} skipped` : plural(failed, 'error')) +
+    small(playableMs !== null && `Playable after ${formatDuration(playableMs, run.resolutionMs)}`)
+  );
 }
 
 function storeHtml(store: Store, now: number): string {
@@ -98,12 +100,10 @@ function storeHtml(store: Store, now: number): string {
     percent !== null && `${percent}%`,
   ];
   const name = `<p class="wraps" title="${escapeHtml(store.name)}">${escapeHtml(cutInMiddle(store.name, NAME_LETTERS))}</p>`;
-  const faults = run?.faults
-    ? `<p class="wraps"><small>Fault: ${escapeHtml(describeFaults(run.faults))}</small></p>`
-    : '';
+  const faults = small(run?.faults && `Fault: ${describeFaults(run.faults)}`, 'wraps fault');
   return `<tr><th scope="row">${name}${faults}</th>
 <td><div>${state.filter(Boolean).join(' ')}</div><p class="wraps">${escapeHtml(eta ? `${headline}, ${eta}` : headline)}</p>
-${small(path && cutInMiddle(path, PATH_LETTERS))}</td>
+${small(path && cutInMiddle(path, PATH_LETTERS), 'spare')}</td>
 <td>${run ? passesHtml(run, now) : ''}</td><td>${run ? countsHtml(run) : ''}</td></tr>`;
 }
 
@@ -113,7 +113,7 @@ export function renderPlainPage(overview: Overview, now: number): string {
   const stores =
     overview.stores.length === 0
       ? '<p>No mediastores yet.</p>'
-      : `<table><thead><tr><th scope="col" width="18%">Mediastore</th><th scope="col" width="31%">State</th>
+      : `<table class="${rows.length > ROOMY_STORES ? 'crowded' : ''}"><thead><tr><th scope="col" width="18%">Mediastore</th><th scope="col" width="31%">State</th>
 <th scope="col" width="29%">Passes</th><th scope="col">Found</th></tr></thead>
 <tbody>${rows.join('\n')}</tbody></table>`;
   return `<!DOCTYPE html>

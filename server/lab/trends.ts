@@ -33,8 +33,9 @@ export async function labTrends(
 function benchTrend(series: BenchRun[]): BenchTrend[] {
   const newest = series.at(-1);
   if (!newest) return [];
-  const { step, text: headline } = headlineOf(trendOf(series));
-  const times = series.flatMap(({ figures }) => figures.totalMs ?? []).slice(-RUNS_IN_MEDIAN);
+  const trend = trendOf(series);
+  const { step, text: headline } = headlineOf(trend);
+  const times = trend.results.flatMap(({ figures }) => figures.totalMs ?? []).slice(-RUNS_IN_MEDIAN);
   return [
     {
       bench: newest.bench,
