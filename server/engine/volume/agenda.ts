@@ -1,5 +1,5 @@
 import type { SyncAbort } from '../sync-abort';
-import { emptyListing, type Listing } from './listing';
+import { emptyListing, isPlayable, type Listing } from './listing';
 import type { Reply, Task } from './protocol';
 import type { RawPath } from './raw-names';
 
@@ -8,13 +8,15 @@ const MAX_BACKLOG = 2000;
 
 type Walk = Extract<Task, { task: 'walk' }>;
 
-export type Request = Exclude<Task, Walk> | (Omit<Walk, 'stack' | 'previewed'> & { path: RawPath });
+export type Request = Exclude<Task, Walk> | (Omit<Walk, 'stack'> & { path: RawPath });
 
 const weightOf = ({ folders, items, leftOut }: Listing): number => 8 + folders.length + items.length + leftOut.length;
 
 /** What a sync has asked of its volume: the tasks, worn down as their replies come, and the replies not yet taken. */
 export class Agenda {
   tasks: Task[] = [];
+  /** Whether a child has these tasks, under the faults now in force. */
+  isBriefed = false;
   private replies: Reply[] = [];
   /** Calls that timed out. They are not blamed on their files until the medium has answered another. */
   private suspects: Reply[] = [];
@@ -91,16 +93,21 @@ export class Agenda {
     } else if (task?.task === 'walk' && reply[0] === 'listing') {
       const [, listing] = reply;
       this.backlog += weightOf(listing);
-      if (listing.isPreview) task.previewed = listing.path;
-      else descend(task, listing);
+      if (walkOn(task, listing)) this.isBriefed = false;
       if (task.stack.length > 0) return;
     }
     this.tasks.shift();
   }
 }
 
-/** Moves a walk on, past the folder that it has listed. Both processes follow it by this one rule. */
-export function descend({ stack, recursive }: Walk, { path, folders }: Listing): void {
-  stack.pop();
-  if (recursive) for (const name of folders.toReversed()) stack.push(`${path}${name}/`);
+/**
+ * Moves a walk on, past a listing. Both processes follow it by this one rule. Returns whether the child now drops its
+ * tasks, so as to be free: the sync will want to open this folder's files at once.
+ */
+export function walkOn(walk: Walk, { path, folders, items, isPreview }: Listing): boolean {
+  if (!isPreview) walk.stack.pop();
+  if (walk.recursive) for (const name of folders.toReversed()) walk.stack.push(`${path}${name}/`);
+  const rests = walk.previews === true && (isPreview === true || items.some(isPlayable));
+  if (rests) walk.previews = false;
+  return rests;
 }

@@ -72,6 +72,7 @@ export function unreadableReason(error: unknown): string {
 export class Lister {
   /** A lowered limit may bar any file of a huge folder, which only all its names can tell. */
   private readonly canPreview: boolean;
+  private readonly limitsMet: Partial<Record<LimitError, Omission>> = {};
 
   constructor(
     private readonly fs: FileSystem,
@@ -93,9 +94,13 @@ export class Lister {
     if (all.some(({ raw }) => isNomediaMarker(raw))) {
       return emptyListing(path, { kind: 'nomedia', reason: 'A .nomedia file marks it as not to be indexed.' });
     }
+    if (all.length === most) return this.preview(path, all);
     const wanted = only === null ? all : all.filter(({ raw }) => raw === only);
-    const entries = inNaturalOrder(wanted, ({ raw }) => nameText(raw, this.settings.fallbackEncoding));
-    return all.length === most ? this.preview(path, entries) : this.sortOut(path, entries);
+    return this.sortOut(path, this.inOrder(wanted));
+  }
+
+  private inOrder<T extends { raw: RawName }>(entries: T[]): T[] {
+    return inNaturalOrder(entries, ({ raw }) => nameText(raw, this.settings.fallbackEncoding));
   }
 
   private preview(path: RawPath, entries: Entry[]): Listing {
@@ -105,7 +110,7 @@ export class Lister {
       if (kind && isPlayable({ kind }) && !this.rules.omissionOf(entry, kind)) this.addItem(listing, entry, kind);
       if (listing.items.length === PREVIEW_ITEMS) break;
     }
-    return { ...listing, leftOut: [], isPreview: true };
+    return { ...listing, items: this.inOrder(listing.items), leftOut: [], isPreview: true };
   }
 
   private sortOut(path: RawPath, entries: Entry[]): Listing {
@@ -142,7 +147,7 @@ export class Lister {
 
   private limit(listing: Listing, entry: Entry, error: LimitError): void {
     if (!listing.limits.includes(error)) listing.limits.push(error);
-    leaveOut(listing, entry, limitMet(error, this.settings));
+    leaveOut(listing, entry, (this.limitsMet[error] ??= limitMet(error, this.settings)));
   }
 
   private addItem(listing: Listing, entry: Entry, kind: ItemKind): void {

@@ -30,18 +30,10 @@ export type Task =
   /** Only asks whether the medium answers: for the root, and for the start of this file, past the system's cache. */
   | { task: 'check'; witness: RawPath | null }
   /**
-   * One reply for each folder, parents first; the next to list is last in `stack`. With `previews`, and until one
-   * holds a playable file, a huge folder other than `previewed` gets a preview instead. That ends all tasks, since the
-   * sync will want to open its files at once.
+   * One reply for each folder, parents first; the next to list is last in `stack`. With `previews`, the walk looks for
+   * the first playable file: a huge folder gets a preview, and the child rests at what may hold one (see `walkOn`).
    */
-  | {
-      task: 'walk';
-      stack: RawPath[];
-      recursive: boolean;
-      only: RawName | null;
-      previews?: boolean;
-      previewed?: RawPath;
-    }
+  | { task: 'walk'; stack: RawPath[]; recursive: boolean; only: RawName | null; previews?: boolean }
   /** One reply for each file. */
   | { task: 'read'; files: FileToRead[] }
   | { task: 'stat'; paths: RawPath[] };

@@ -3,9 +3,9 @@ import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import { errorCode } from '../../system-error';
 import { readMedia, unreadMedia } from '../media/read/read-media';
 import { readPlaylist } from '../playlists/read-playlist';
-import { descend } from './agenda';
+import { walkOn } from './agenda';
 import { FileSystem, type OpenFile } from './file-system';
-import { Lister, isPlayable, unreadableReason } from './listing';
+import { Lister, unreadableReason } from './listing';
 import { Gone, type Presence } from './presence';
 import type { FileToRead, FromChild, Mount, Reading, Replies, Reply, Task } from './protocol';
 import { SkipRules, extensionOf, readableKind } from './skip-rules';
@@ -80,17 +80,14 @@ export class TaskRunner {
   private async walk(walk: Extract<Task, { task: 'walk' }>): Promise<void> {
     const { settings } = this.mount;
     const lister = new Lister(this.fs, await SkipRules.load(settings), settings);
-    let mayPreview = walk.previews === true;
     for (let path; (path = walk.stack.at(-1)) !== undefined;) {
       if (this.mustWait()) await this.wait();
-      const listing = lister.list(path, walk.only, mayPreview && path !== walk.previewed);
+      const listing = lister.list(path, walk.only, walk.previews === true);
       // Rows are deleted on the word of this listing, so the check has to come after it.
       const failed = listing.barred?.kind === 'unreadable' || listing.leftOut.some(({ kind }) => kind === 'unreadable');
       await this.confirm(failed);
       this.reply('listing', listing);
-      if (listing.isPreview) return this.drop();
-      mayPreview &&= !listing.items.some(isPlayable);
-      descend(walk, listing);
+      if (walkOn(walk, listing)) return this.drop();
     }
   }
 

@@ -30,8 +30,6 @@ export class Volume {
   silentMs = 0;
   private agenda = new Agenda();
   private isPaused = false;
-  /** Whether the child is at work on this agenda, under the faults now in force. */
-  private isBriefed = false;
   /** While the child has yet to confirm a drop, its replies are to tasks that no longer count. */
   private drops = 0;
   private dropTimer: NodeJS.Timeout | undefined;
@@ -54,7 +52,7 @@ export class Volume {
 
   send(request: Request): void {
     const task = this.agenda.add(request);
-    if (this.isBriefed) this.child?.send(task);
+    if (this.agenda.isBriefed) this.child?.send(task);
     else this.brief();
   }
 
@@ -99,7 +97,7 @@ export class Volume {
     clearTimeout(this.dropTimer);
     this.child?.stop();
     this.child = null;
-    this.isBriefed = false;
+    this.agenda.isBriefed = false;
     this.drops = 0;
   }
 
@@ -111,12 +109,12 @@ export class Volume {
     const child = (this.child ??= new VolumeChild(this.childListener));
     child.send({ task: 'mount', mount: this.mount });
     for (const task of this.agenda.tasks) child.send(task);
-    this.isBriefed = true;
+    this.agenda.isBriefed = true;
     this.silentMs = 0;
   }
 
   private halt(): void {
-    if (this.isBriefed && !this.agenda.isIdle) {
+    if (this.agenda.isBriefed && !this.agenda.isIdle) {
       if (this.silentMs > MAX_POLL_GAP_MS) this.abandonCall();
       this.child?.send({ task: 'drop' });
       this.drops += 1;
@@ -124,7 +122,7 @@ export class Volume {
       if (this.child?.isReady) this.awaitDrop();
     }
     this.child?.holdBack(false);
-    this.isBriefed = false;
+    this.agenda.isBriefed = false;
   }
 
   private awaitDrop(): void {
@@ -164,14 +162,13 @@ export class Volume {
     if (reply[0] !== 'listing') return;
     const item = this.witness === null && reply[1].items.find(({ size }) => size > 0);
     if (item) this.witness = reply[1].path + item.raw;
-    if (reply[1].isPreview) this.isBriefed = false;
     this.child?.holdBack(agenda.isFarAhead);
   }
 
   /** Times the call that the sync waits for. */
   private watch(): void {
     const time = performance.now();
-    if (!this.isBriefed) this.brief();
+    if (!this.agenda.isBriefed) this.brief();
     else if (this.child?.isReady && this.drops === 0) this.silentMs += Math.min(time - this.polledAt, MAX_POLL_GAP_MS);
     this.polledAt = time;
     const { fileTimeoutMs } = this.mount.settings;
@@ -195,7 +192,7 @@ export class Volume {
   /** A file that kills its reader costs one reply that says so. Anything else that does ends the sync. */
   private bury({ isOutOfMemory, cause }: Death): void {
     const { agenda } = this;
-    const wasAtWork = this.isBriefed && this.drops === 0 && !agenda.isIdle;
+    const wasAtWork = this.agenda.isBriefed && this.drops === 0 && !agenda.isIdle;
     const hadStarted = this.child?.isReady;
     this.close();
     if (hadStarted && wasAtWork && agenda.tasks[0]?.task === 'read') {
