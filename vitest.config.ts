@@ -13,6 +13,7 @@ export default defineConfig({
       include: ['{lib,server,components}/**/*.ts'],
       exclude: ['server/testing/**', '**/fixtures/**'],
       reporter: ['text-summary', 'html'],
+      reportOnFailure: true,
     },
     testTimeout: 60_000,
     hookTimeout: 60_000,
