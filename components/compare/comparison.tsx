@@ -63,7 +63,7 @@ export function Comparison({ a, b }: { a: Side; b: Side }): ReactNode {
           ))}
         </div>
       </section>
-      <ul aria-label="Changes in time" className="grid grid-cols-2 gap-3 md:grid-cols-5">
+      <ul aria-label="Changes in time" className="grid grid-cols-2 gap-3 sm:grid-cols-3 lg:grid-cols-5">
         {changes.map((change) => (
           <ChangeTile key={change.label} change={change} a={a.run} b={b.run} />
         ))}

@@ -134,7 +134,7 @@ export function troublesOf({ run, problems }: RunMoment): Map<string, Trouble> {
   }
   for (const { kind, setting, title, path } of run.findings) {
     if (!UNLISTED_KINDS.includes(kind)) continue;
-    troubles.set(`${kind} ${setting}`, { where: path ?? setting ?? kind, reason: title });
+    troubles.set(`${kind} ${setting}`, { where: path ?? setting ?? 'The whole run', reason: title });
   }
   for (const { rule, message } of run.brokenRules) {
     troubles.set(`rule ${rule}`, { where: `Order rule ${rule}`, reason: message });
