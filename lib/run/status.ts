@@ -103,7 +103,11 @@ function percentOf({ progress, passes }: Run): number | null {
 
 export function storeStatus(store: Store, now: number): Status {
   const run = currentRun(store);
-  if (store.log?.state === 'failed') return plain('failed', store.log.message ?? 'The log could not be read');
+  if (store.log?.state === 'failed') {
+    // A daemon is tried again, and its loss is no verdict on any run.
+    const condition = store.mountpath?.startsWith('dlt://') ? 'disconnected' : 'failed';
+    return plain(condition, store.log.message ?? 'The log could not be read');
+  }
   if (store.log?.state === 'waiting' && store.log.message) return plain('listening', store.log.message);
   if (!store.present && !(run && (isOpen(run) || run.abort?.cause === 'removed'))) {
     return plain('removed', isEngineStore(store) ? 'Not plugged in. Its database is kept' : 'No longer followed');
