@@ -5,7 +5,6 @@ import { errorCode } from '../../system-error';
 
 /** Direct reads must start and end on the medium's blocks, which are rarely larger than this. */
 const BLOCK_BYTES = 4096;
-const LONG_RUN_BLOCKS = 8;
 const WASM_PAGE_BYTES = 65_536;
 const LARGEST_READ_BYTES = 4 * WASM_PAGE_BYTES;
 /** Cached files are many times faster through the cache, so one file in so many shows whether they are. */
@@ -76,10 +75,10 @@ export class ColdReads {
 function keepingBlocks(readBlocks: Read): Read {
   const blocks = new Map<number, Buffer>();
   const fetch = (first: number, wanted: number): void => {
-    // A reader that goes through a file from end to end does need reading ahead.
+    // A reader that goes straight on is read ahead by as much as it has come.
     let run = 0;
     while (run * BLOCK_BYTES < LARGEST_READ_BYTES && blocks.has(first - 1 - run)) run++;
-    const last = run < LONG_RUN_BLOCKS ? wanted : Math.max(wanted, first + run - 1);
+    const last = wanted + run;
     let count = 1;
     while (first + count <= last && !blocks.has(first + count) && count * BLOCK_BYTES < LARGEST_READ_BYTES) count++;
     const bytes = Buffer.from(readBlocks(first * BLOCK_BYTES, count * BLOCK_BYTES));
