@@ -80,10 +80,11 @@ test('the kiosk puts the worst first, tells long names apart, and has no way out
   const pulled = await Stick.attach(server, smallStick(), named('two'));
   await server.api.finished(await pulled.start({ pulled: true }));
   await (await Stick.attach(server, smallStick(), named('three'))).sync();
+  await Stick.attach(server, {}, 'empty');
   await page.setViewportSize({ width: 800, height: 480 });
   await page.goto(`${server.url}/kiosk`);
 
-  await expect(page.getByRole('article')).toHaveText([/two.*Failed/, /three.*Warnings/, /one.*Clean/]);
+  await expect(page.getByRole('article')).toHaveText([/two.*Failed/, /three.*Warnings/, /one.*Clean/, /Not synced/]);
   // The warnings are newer.
   await expect(page.locator('header').getByRole('alert')).toContainText('Stick removed');
   await expect(card(page, named('three')).locator('[data-text$=three]')).toBeInViewport({ ratio: 1 });
@@ -143,11 +144,11 @@ test.describe('without scripts', () => {
   test('the plain page fits four and six stores in trouble on 800×480, worst first', async ({ page, serve }) => {
     const server = await serve();
     await page.setViewportSize({ width: 800, height: 480 });
+    await page.goto(`${server.url}/plain`);
     for (const [index, name] of NAMES.slice(0, 6).entries()) {
       const stick = await Stick.attach(server, smallStick(), name);
       await server.api.finished(await stick.start({ unreadable: ['/Album 1/'], latencyMs: 1, pulled: index === 3 }));
       if (index !== 3 && index !== 5) continue;
-      await page.goto(`${server.url}/plain`);
       await expect(page.getByRole('row')).toHaveText([/State/, /Failed/, ...Array<RegExp>(index).fill(/Warnings/)]);
       await expect(page.getByRole('row').last()).toBeInViewport({ ratio: 1 });
     }

@@ -63,7 +63,11 @@ test('a wall shows its benches worst first, filters them, and never passes a sil
     await page.getByLabel('Kind of work').selectOption({ index: 1 });
     await expect(page.getByRole('row', { name: 'nightly' })).toContainText('from build 9');
     await button(page, 'nightly <b>').click();
-    await expect(page.getByRole('region', { name: 'Whole sync' })).toContainText('from build 9');
+    await expect(page.getByRole('heading', { name: 'nightly' })).toContainText('from build 9');
+    await expect(page.getByRole('slider', { name: 'Whole sync' })).toHaveAttribute(
+      'aria-valuetext',
+      /^40 ms, build 16/,
+    );
     await button(page, 'Trends').click();
 
     for (let number = 4; number <= 200; number += 1) await leaveState(broker, `bench-${number}`, '*');

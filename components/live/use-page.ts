@@ -7,8 +7,6 @@ import { get } from './http';
 
 const PAGE_ROWS = 50;
 
-export type { Paged };
-
 /** One page of a list. The feed refreshes it through `key`, and another `query` starts again from the top. */
 export function usePage<Body extends Page>(key: readonly string[], path: string, query: Query): Paged<Body> {
   const list = withQuery(path, query);

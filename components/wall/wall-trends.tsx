@@ -62,7 +62,10 @@ export function WallTrends({ benches }: { benches: Bench[] }): ReactNode {
         />
         {bench !== null && <Button onClick={() => setParams({ bench: null })}>All benches</Button>}
       </div>
-      <h2 className="text-lg font-semibold">{bench ?? 'All benches'}</h2>
+      <h2 className="text-lg font-semibold">
+        {bench ?? 'All benches'}{' '}
+        <span className="ml-2 font-normal text-muted">{data.benches.find((row) => row.bench === bench)?.headline}</span>
+      </h2>
       {runs.length > 0 && <TrendCharts trend={bench === null ? pooled(runs) : trendOf(runs)} onPick={open} />}
       <div className="panel overflow-x-auto">
         <table className="data-table min-w-[50rem]">

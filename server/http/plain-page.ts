@@ -47,7 +47,9 @@ function escapeHtml(text: string): string {
 }
 
 /** Long names often differ only at their ends. */
-function cutInMiddle(text: string, most: number): string {
+function cutInMiddle(text: string, narrowLetters: number): string {
+  // Chinese, Japanese and Korean letters are wider.
+  const most = /[\u2e80-\ud7ff]/.test(text) ? narrowLetters * 0.7 : narrowLetters;
   const letters = Array.from(new Intl.Segmenter().segment(text), ({ segment }) => segment);
   const half = Math.floor(most / 2);
   return letters.length <= most ? text : `${letters.slice(0, half - 1).join('')}…${letters.slice(-half).join('')}`;
