@@ -8,7 +8,7 @@ test('the demo goes wrong, explains a missing song in two taps, and runs again',
   await expect(banner(page, 'Borrowed stick: Stick removed during the metadata pass')).toBeVisible({ timeout: 60_000 });
 
   await link(card(page, 'Library SD card'), 'Find a song').click();
-  await page.getByRole('tabpanel').getByRole('searchbox').fill('moonlit');
+  await page.getByRole('tabpanel').getByRole('searchbox').fill('onward');
   await expect(page.getByRole('tabpanel')).toContainText('SyncFileMask');
 
   await link(page, 'Mediastores').first().click();
