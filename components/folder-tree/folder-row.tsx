@@ -15,10 +15,11 @@ const DEEPEST_INDENT = 8;
 
 const COLUMNS = {
   passes: 'w-12 shrink-0 pl-2',
-  files: 'w-14 shrink-0 text-right',
-  changes: 'w-20 shrink-0 truncate pl-1 text-right',
+  // The root's figures may be wider, and it has a short name.
+  files: 'min-w-14 shrink-0 pl-1 text-right',
+  changes: 'min-w-20 max-w-40 shrink-0 truncate pl-2 text-right',
   time: 'w-16 shrink-0 truncate text-right',
-  problems: 'w-24 shrink-0 pr-2 text-right',
+  problems: 'min-w-24 shrink-0 pr-2 text-right',
 };
 
 const PIPS: Record<FolderPassState, string> = {

@@ -22,16 +22,7 @@ export function Scrubber({ replay, end, view }: { replay: Playback; end: RunMome
   const where = describePosition(run, position);
   return (
     <div role="group" aria-label="Replay">
-      <AxisRow
-        label={
-          <p className="text-xs">
-            <span className="block truncate font-medium">
-              {run.timed && `${where} · `}event {formatCount(count)} of {formatCount(end.count)}
-            </span>
-            <code className="block truncate text-muted">{shortType(end.events[count - 1]?.type ?? '')}</code>
-          </p>
-        }
-      >
+      <AxisRow label={run.timed && <p className="font-medium sm:leading-[var(--target)]">{where}</p>}>
         {/* Wider by the thumb, whose middle is what marks the place. */}
         <div className="-mx-2">
           <input
@@ -45,7 +36,7 @@ export function Scrubber({ replay, end, view }: { replay: Playback; end: RunMome
           />
         </div>
       </AxisRow>
-      <div className="flex items-center">
+      <div className="flex flex-wrap items-center">
         <Button
           icon={playing ? Pause : Play}
           look="primary"
@@ -64,6 +55,12 @@ export function Scrubber({ replay, end, view }: { replay: Playback; end: RunMome
           value={String(replay.speed)}
           onChange={(speed) => replay.setSpeed(Number(speed))}
         />
+        <p className="min-w-0 flex-1 basis-48 py-1 text-xs sm:ml-4">
+          <span className="font-medium">
+            event {formatCount(count)} of {formatCount(end.count)}
+          </span>
+          <code className="block truncate text-muted">{shortType(end.events[count - 1]?.type ?? '')}</code>
+        </p>
       </div>
     </div>
   );
