@@ -6,7 +6,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
-import Database from 'better-sqlite3';
+import { Database } from '@/server/sqlite/driver';
 import { tempDir, until } from '@/server/testing';
 
 const PATIENCE_MS = 180_000;
