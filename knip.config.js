@@ -4,7 +4,7 @@ export default {
   entry: [
     'server/cli/main.ts',
     'server/**/*-{thread,process}.ts',
-    'bench/*.bench.ts',
+    'bench/{*.bench,cold-device}.ts',
     'scripts/{check-client-scripts.js,check-cycles.js,install-programs.ts}',
   ],
   ignoreBinaries: ['flock', 'unshare'],

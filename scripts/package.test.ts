@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, readdirSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { intersects, subset } from 'semver';
 import { describe, expect, it } from 'vitest';
 
@@ -41,4 +42,14 @@ describe('the Nodes that package.json names', () => {
 it('locks each package by its version and checksum, and names no registry', () => {
   const loose = Object.entries(locked).filter(([path, it]) => path && !it.inBundle && (it.resolved || !it.integrity));
   expect(loose.map(([path]) => path)).toEqual([]);
+});
+
+it('depends on each package that the built server loads, since an install leaves the others out', () => {
+  const bundles = readdirSync(new URL('../dist', import.meta.url)).filter((name) => name.endsWith('.cjs'));
+  const calls = bundles.flatMap((name) => [
+    ...read(`dist/${name}`).matchAll(/(?:\brequire|\bimport|\(__filename\))\("((?:@[\w.-]+\/)?[\w-][\w.:-]*)/g),
+  ]);
+  const packages = [...new Set(calls.map(([, name]) => name!))].filter((name) => !isBuiltin(name));
+  expect(packages).toContain('commander');
+  expect(packages.filter((name) => !(name in manifest.dependencies))).toEqual([]);
 });
