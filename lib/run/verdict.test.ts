@@ -36,7 +36,7 @@ describe('the verdict', () => {
     ).abort(9, 'USERCANCEL', { cause: 'cancelled' });
     expect(told(run)).toEqual(['failed', 'aborted', 'folder-unreadable', 'limit-reached', 'files-failed']);
     expect(run.findings[2]).toMatchObject({ count: 2, setting: 'limits.maxFiles' });
-    expect(run.findings[3]?.message).toMatch(/^2 files could not be read, first at \/a\.mp3\. Why\. .*Copy them/);
+    expect(run.findings[3]?.message).toMatch(/^2 files could not be read, first at \/a\.mp3\. Why\. Try fresh copies/);
     expect(run.counts).toMatchObject({ found: 5, failed: 3, skipped: 2, indexed: 0 });
     expect(JSON.parse(JSON.stringify(run))).toStrictEqual(run);
   });

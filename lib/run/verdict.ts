@@ -4,7 +4,7 @@ import { formatDuration } from '../format/time';
 import { judgeBudgets } from './budgets';
 import { isOpen, lacksStart, type Abort, type ErrorGroup, type Finding, type FindingKind } from './run';
 import type { ProblemGroup, Run, Verdict } from './run';
-import { ERROR_WORDS, adviceFor, duringPass, explainAbort } from './words';
+import { ERROR_WORDS, adviceFor, capitalise, duringPass, explainAbort } from './words';
 
 /** Worst first. */
 export const VERDICTS = ['failed', 'warnings', 'unknown', 'clean'] as const satisfies Verdict[];
@@ -85,7 +85,9 @@ function budgetFindings(run: Run): Finding[] {
       budget.lack === null
         ? [`${budget.label} over budget`, 'Compare it with a run that met the budget.']
         : [`${plural(alike.length, 'budget')} could not be checked`, 'A budget is never met for lack of data.'];
-    const detail = alike.map(({ message }) => message).join(' ');
+    const told = alike.map(({ message }) => message).join(' ');
+    // The title of a plain miss has named it already.
+    const detail = budget.lack === null ? capitalise(told.replace(`${budget.label}: `, '')) : told;
     return finding('budget-missed', title, advice, { detail, setting: `budgets.${budget.key}` });
   });
 }
@@ -97,7 +99,7 @@ function problemFinding(run: Run, { kind, count, path, folderid, reason, setting
     return finding(kind, `${plural(count, 'folder')} could not be read`, advice, { ...parts, code: 'SYNC_ERROR READ' });
   }
   if (kind === 'files-failed') {
-    const advice = 'The list of problems has the reason for each. Copy them again from their source.';
+    const advice = `Try ${count === 1 ? 'a fresh copy of it' : 'fresh copies of them'}.`;
     return finding(kind, `${plural(count, 'file')} could not be read`, advice, parts);
   }
   const ofProfile = run.profile !== null && !setting?.startsWith('limits.');
