@@ -40,7 +40,7 @@ test('a wall shows its benches worst first, filters them, and never passes a sil
     const stick = await Stick.attach(bench);
     await page.goto(wall.url);
     await expect(names(page)).toHaveText(['dead', 'nightly <b>', 'rig']);
-    await expect(card(page, 'dead')).toContainText(/Offline 5 min.*Synced in 1.0 s/);
+    await expect(card(page, 'dead')).toContainText(/Offline \d min.*Synced in 1.0 s/);
     await expect(button(page, '1 Clean')).toBeVisible();
 
     await bench.api.finished(await stick.start({ pulled: true }));

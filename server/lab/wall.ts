@@ -13,7 +13,7 @@ const READ_MS = 100;
 const FIND_BENCHES_MS = 500;
 const SAVE_MS = 10_000;
 /** One read of all the streams together, so that a long history does not hold up the states. */
-const ENTRIES_A_ROUND = 2000;
+const ENTRIES_A_ROUND = 400;
 const MAX_BENCHES = 1000;
 const NO_STATE: Heard['state'] = { url: null, problem: null, stores: [] };
 
