@@ -85,11 +85,19 @@ export function RunView(props: RunViewProps): ReactNode {
           )}
         </section>
         <section ref={detailsPanel} aria-label="Details" className={PANEL}>
-          {details({ run, moment, store, loading, rest, error, retry, selected, onZoom, onFolder: openFolder })}
+          <Details
+            draw={details}
+            {...{ run, moment, store, loading, rest, error, retry, selected, onZoom }}
+            onFolder={openFolder}
+          />
         </section>
       </div>
     </>
   );
+}
+
+function Details({ draw, ...props }: DetailsProps & { draw: RunViewProps['details'] }): ReactNode {
+  return draw(props);
 }
 
 interface SummaryProps extends RunViewProps {

@@ -20,7 +20,7 @@ export function MiddleCut({ text, className }: { text: string; className?: strin
   const letters = Array.from(text);
   let cut = letters.length > KEPT_AT_END * 2 ? letters.length - KEPT_AT_END : letters.length;
   // An accent stays with its letter.
-  while (cut > 0 && /[\u0300-\u036f\u200d\u3099\u309a\ufe0f]/.test(letters[cut] ?? '')) cut -= 1;
+  while (cut > 0 && /[\u0300-\u036f]|\u200d|\u3099|\u309a|\ufe0f/.test(letters[cut] ?? '')) cut -= 1;
   return (
     <bdi className={cx('relative flex min-w-0', className)} title={text}>
       <span className="sr-only">{text}</span>
