@@ -125,7 +125,7 @@ describe('an oversized input', () => {
     expect(run.problems.map(({ path, kind }) => [path, kind])).toEqual([
       [`/${'d/'.repeat(65)}`, 'limit'],
       ['/claims.mp3', 'damaged'],
-      ['/huge.m3u', 'limit'],
+      ['/huge.m3u', 'damaged'],
     ]);
     expect(store.playlist('huge.m3u').length).toBeGreaterThanOrEqual(5000);
   });

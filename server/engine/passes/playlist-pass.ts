@@ -74,7 +74,7 @@ async function storePlaylist(
     if (pace.due) await pace.checkpoint();
     if (isOvertaken()) return null;
   }
-  const failure = omission && ({ kind: 'limit', ...omission } as const);
+  const failure = omission && ({ kind: omission.setting ? 'limit' : 'damaged', ...omission } as const);
   entries.finish(plid, failure);
   reporter.tally.unresolved(plid, path, resolved.filter(({ fid }) => fid === 0).length);
   return failure;

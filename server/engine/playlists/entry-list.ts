@@ -11,6 +11,8 @@ export class EntryList {
   name: string | null = null;
   /** An entry was turned away, so the parser can stop. */
   overflowed = false;
+  /** The file ends before its root element does. */
+  isUnfinished = false;
   private possibleComments = 0;
 
   constructor(private readonly maxEntries: number) {}

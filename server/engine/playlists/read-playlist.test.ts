@@ -229,3 +229,12 @@ describe('a playlist of 1 GB', () => {
     expect(source.bytesRead).toBeLessThan(1024 * 1024);
   });
 });
+
+it.each([
+  ['wpl', '<smil><media src="a.mp3"/><media src="b.m'],
+  ['asx', '<ASX><ENTRY><REF HREF="a.mp3"/></ENTRY>'],
+  ['xspf', '<playlist><trackList><track><location>a.mp3</location></track><tr'],
+])('says that a cut-off %s is cut, and keeps the entries that it has', async (extension, text) => {
+  const cut = expect.stringContaining('cut off');
+  expect(await read(extension, text)).toMatchObject({ entries: [{ text: 'a.mp3' }], cut });
+});

@@ -83,6 +83,7 @@ function read(source: ByteSource, options: ReadPlaylistOptions): ParsedPlaylist 
     playlist.cutBy = 'limits.maxPlaylistEntries';
     playlist.cut = `Only the first ${options.maxEntries.toLocaleString('en-US')} entries were read (${playlist.cutBy}).`;
   } else if (isCut) playlist.cut = `Only the first ${MAX_PLAYLIST_MB} MB were read, which is the limit for a playlist.`;
+  else if (list.isUnfinished) playlist.cut = 'It is cut off: the file ends before the playlist does.';
   return playlist;
 }
 

@@ -7,11 +7,11 @@ export interface PlaylistEntry {
   mayBeComment?: true;
 }
 
-/** Entries that a limit or a profile leaves out. */
+/** Entries that a limit or a profile leaves out, or that a cut-off file has lost. */
 export interface Omission {
-  /** A sentence that names the limit. */
+  /** A sentence that names the cause. */
   reason: string;
-  /** Absent for a limit that cannot be set. */
+  /** Absent unless a setting decided. */
   setting?: string;
 }
 
@@ -20,7 +20,7 @@ export interface ParsedPlaylist {
   /** The title that the playlist gives itself. */
   name: string | null;
   entries: PlaylistEntry[];
-  /** Set when a limit ended the reading early: a sentence that names the limit. */
+  /** Set when entries may be missing: a sentence that names the limit, or says that the file is cut off. */
   cut: string | null;
   /** That limit, if it is a setting. */
   cutBy?: string;

@@ -34,6 +34,8 @@ export function parseXmlPlaylist(text: string, list: EntryList): boolean {
   const tag = new XmlScanner(text);
   const format = tag.next() ? FORMAT_BY_ROOT.get(tag.name) : undefined;
   if (!format) return false;
+  const root = tag.name;
+  list.isUnfinished = !tag.isSelfClosing;
   let inItem = false;
   let itemHasAddress = false;
   let lesser = { address: '', line: 0 };
@@ -44,6 +46,7 @@ export function parseXmlPlaylist(text: string, list: EntryList): boolean {
       itemHasAddress = false;
       lesser = { address: '', line: 0 };
     }
+    if (tag.name === root) list.isUnfinished = !tag.isClosing;
     if (tag.isClosing) continue;
     if (tag.name === 'title' && !inItem) list.offerName(tag.text());
     else if (tag.name === 'playlist') list.offerName(tag.attribute('label'));
