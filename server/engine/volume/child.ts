@@ -14,12 +14,10 @@ const START_TIMEOUT_MS = 30_000;
 export const EXIT_MS = 1000;
 const KEPT_STDERR = 4000;
 /**
- * A short sync is over before fully optimized code pays for itself. In both of its processes together, these flags of
- * Node 20's V8 save a first sync of 10,000 tracks 15% of its processor time.
+ * A short sync is over before fully optimized code pays for itself. Set in both of its processes, this flag of Node 20's
+ * V8 saves a first sync of 10,000 tracks 15% of its processor time.
  */
-export const CHEAP_OPTIMIZING = process.versions.node.startsWith('20.')
-  ? ['--no-turbo-inlining', '--interrupt-budget=130000']
-  : [];
+export const CHEAP_OPTIMIZING = process.versions.node.startsWith('20.') ? ['--no-turbo-inlining'] : [];
 
 export interface Death {
   isOutOfMemory: boolean;
