@@ -7,5 +7,5 @@ export default {
     'bench/{*.bench,cold-device}.ts',
     'scripts/{check-client-scripts.js,check-cycles.js,install-programs.ts}',
   ],
-  ignoreBinaries: ['flock', 'unshare'],
+  ignoreBinaries: ['flock', 'mount', 'unshare'],
 };
