@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import type { JournalEvent } from '../events/types';
-import { EPOCH_MS, EventScript, FROM_A_UNIT, storeEvent } from './event-script';
+import { EPOCH_MS, EventScript, storeEvent } from './event-script';
 import { EMPTY_OVERVIEW, currentRun, foldOverview, type StoreKind } from './overview';
 import { storeStatus } from './status';
 
