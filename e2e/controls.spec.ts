@@ -195,7 +195,7 @@ test('a read-only server with a token shows everything and offers no control', a
 
   await page.goto(`${server.url}/stores/stick`);
   await folder(page, 'Album 1').click();
-  await expect(button(page, 'Song 1.1')).toBeVisible();
+  await expect(button(page, /^Song 1\.1/)).toBeVisible();
   await expect(button(page, /^(Sync|More for)/)).toHaveCount(0);
   await expect(tab(page, 'Faults')).toBeHidden();
   await page.goto(`${server.url}/runs/1?tab=notes`);

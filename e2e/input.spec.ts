@@ -67,6 +67,7 @@ test.describe('on a touch screen', () => {
       const targets = page.locator('button, select, input:not([type=checkbox]), nav a, [role=treeitem], [role=option]');
       const small = await targets.evaluateAll((all) =>
         all
+          .filter((target) => target.isConnected)
           .filter(
             (target) => Math.min(target.getBoundingClientRect().width, target.getBoundingClientRect().height) < 43.9,
           )
@@ -76,8 +77,7 @@ test.describe('on a touch screen', () => {
     };
     await page.goto(server.url);
     await button(page, 'Sync').tap();
-    await expect(page.getByText(/^Run 2/)).toBeVisible();
-    await server.api.idle();
+    await expect(page.getByText(/^Synced in.* Run 2/)).toBeVisible();
     await expectLargeTargets();
     await link(page, /^stick/).tap();
 
@@ -97,7 +97,7 @@ test.describe('on a touch screen', () => {
     await expect(timeline(page)).toContainText('First playable, known from before: /Album 1/Track 1.mp3');
 
     await folder(page, 'Album 1').tap();
-    await button(page, 'Song 1.2').tap();
+    await button(page, /^Song 1\.2/).tap();
     await expect(page.getByRole('region', { name: 'File' })).toContainText('Band 1');
     await tab(page, 'Events').tap();
     await rows(page, 'Events').first().tap();

@@ -15,7 +15,7 @@ test('the timeline zooms to its folders, and shares its selection with the tree'
   const showing = timeline(page).getByText(/^Showing/);
   await bar.click();
   await expect(folder(page, 'Album 3')).toHaveAttribute('aria-selected', 'true');
-  await expect(button(page, 'Song 3.1')).toBeVisible();
+  await expect(button(page, /^Song 3\.1/)).toBeVisible();
 
   const before = (await bar.boundingBox())!;
   await bar.hover();
@@ -79,11 +79,11 @@ test('problems, the library and playlists show what was and was not indexed', as
   await page.goto(`${stick.url}?tab=library`);
   await expect(page.getByText('Nothing is indexed')).toBeVisible();
   await stick.sync();
-  await expect(button(page, 'Song 4.6')).toBeAttached();
+  await expect(button(page, /^Song 4\.6/)).toBeAttached();
 
   await page.getByLabel('Search names and tags').fill('band 2 song 2.3');
   await expect(page.getByRole('row')).toHaveCount(2);
-  await button(page, 'Song 2.3').click();
+  await button(page, /^Song 2\.3/).click();
   await expect(page.getByRole('region', { name: 'File' })).toContainText(/\/Album 2\/Track 3.mp3.*ArtistBand 2/);
 
   await tab(page, 'Playlists').click();
@@ -157,7 +157,8 @@ test('markup in names and tags is shown as text, and no CSV cell is a formula', 
 
   for (const path of ['/', '/kiosk', '/plain', '/runs']) {
     await page.goto(server.url + path);
-    await shows(`${markup} stick`);
+    // The plain page cuts a long name in the middle.
+    await shows(path === '/plain' ? '<img src=' : `${markup} stick`);
   }
   await page.goto(stick.url);
   await expect(page).toHaveTitle(`${markup} stick · Syncscope`);
