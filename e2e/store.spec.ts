@@ -151,7 +151,7 @@ test('markup in names and tags is shown as text, and no CSV cell is a formula', 
   await stick.sync();
   page.on('dialog', () => expect('no dialog').toBe('opened'));
   const shows = async (text: string) => {
-    await expect(page.getByText(text).first()).toBeVisible();
+    await expect(page.getByText(text).filter({ visible: true }).first()).toBeVisible();
     await expect(page.locator('img, main script')).toHaveCount(0);
   };
 
