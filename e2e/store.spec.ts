@@ -176,6 +176,7 @@ test('markup in names and tags is shown as text, and no CSV cell is a formula', 
   await link(page, 'CSV').click();
   const csv = readFileSync(await (await download).path(), 'utf8');
   const cells = Array.from(csv.matchAll(/"((?:[^"]|"")*)"|[^,\r\n]+/g), ([whole, quoted]) => quoted ?? whole);
-  expect(cells.filter((cell) => /cmd|SUM/.test(cell))).toHaveLength(3);
+  // The three problems' paths, and the finding's path and message.
+  expect(cells.filter((cell) => /cmd|SUM/.test(cell))).toHaveLength(5);
   expect(cells.filter((cell) => /^\s*[=+\-@]/.test(cell))).toEqual([]);
 });
