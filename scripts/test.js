@@ -16,6 +16,9 @@ const SUITES = {
   Playwright: ['node_modules/@playwright/test/cli.js', 'test'],
 };
 
+/** Extra certificates double the start of each of the suites' many Nodes, none of which leaves this machine. */
+const SUITE_ENV = { NODE_EXTRA_CA_CERTS: '' };
+
 /** @type {string[]} */
 const summary = [];
 /** @type {string[]} */
@@ -23,7 +26,7 @@ const heldBack = [];
 
 /**
  * @param {Record<string, string[]>} checks
- * @param {{ background?: boolean, heard?: boolean }} options
+ * @param {{ background?: boolean, heard?: boolean, env?: Record<string, string> }} options
  */
 async function runInTurn(checks, options) {
   for (const [name, args] of Object.entries(checks)) {
@@ -42,6 +45,6 @@ const programs = runInTurn({ 'Outside programs': [TSX, 'scripts/install-programs
 // The checks of the source use the time in which SQLite compiles, and in which tests wait for their servers.
 await Promise.all([
   built.then(() => runInTurn(SOURCE_CHECKS, { background: true })),
-  Promise.all([ensureSqlite(), built, programs]).then(() => runInTurn(SUITES, { heard: true })),
+  Promise.all([ensureSqlite(), built, programs]).then(() => runInTurn(SUITES, { heard: true, env: SUITE_ENV })),
 ]);
 console.log([...heldBack, '', ...summary].join('\n'));

@@ -8,7 +8,7 @@ describe('syncscope serve', () => {
   const folder = tempStore({ ...albumFiles(2, 2), 'settings.json': '{ "maxThread": 1 }' });
   let server: TestServer;
   beforeAll(async () => {
-    server = await startServer({ args: [folder] });
+    server = await startServer({ pages: true, args: [folder] });
   });
 
   it('prints its URL, and syncs each folder that it is given', async () => {

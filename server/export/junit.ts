@@ -47,7 +47,9 @@ export function junitXml(runs: readonly Run[], trouble?: string): string {
 /** A case keeps its name from night to night, so it goes by the run's `place` in the file and not by its id. */
 function suiteOf(run: Run, place: number | null): Suite {
   const budgets = judgeBudgets(run).map(({ key, figure, result, message }): Case => {
-    const finding = run.findings.find(({ kind, detail }) => kind === 'budget-missed' && detail?.includes(message));
+    const finding = run.findings.find(
+      ({ kind, detail }) => kind === 'budget-missed' && detail?.includes(`(budgets.${key})`),
+    );
     const fault: Fault = {
       element: result === 'open' ? 'error' : 'failure',
       type: 'budget-missed',

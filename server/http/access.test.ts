@@ -12,7 +12,7 @@ const refusal = (status: number, code: string) => ({ status, body: { error: { co
 describe('on loopback', () => {
   let server: TestServer;
   beforeAll(async () => {
-    server = await startServer();
+    server = await startServer({ pages: true });
   });
 
   const FOREIGN: Record<string, string>[] = [

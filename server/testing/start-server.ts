@@ -3,18 +3,22 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ManagerOptions } from 'socket.io-client';
 import type { SocketAuth } from '@/lib/api/socket';
+import { PACKAGE_ROOT } from '../package-root';
 import { ApiClient } from './api-client';
 import { EventCollector } from './event-collector';
 import { tempDir } from './temp-store';
 import { until } from './until';
 
-const PROGRAM = join(import.meta.dirname, '../../dist/syncscope.cjs');
+/** A copy of the program with no pages beside it. Loading Next.js is most of a server's start, and few tests need it. */
+export const WITHOUT_PAGES = join(PACKAGE_ROOT, 'node_modules/.cache/syncscope');
 
 export interface ServerOptions {
   /** Folders and flags for `serve`. With none, it has no stores. */
   args?: string[];
   /** Runs the demo, as `serve` does when it is given nothing to sync. */
   demo?: boolean;
+  /** Serves the pages, if they are built. Under Vitest it does not unless asked to. */
+  pages?: boolean;
   /** Written to a file, for `--config`. */
   settings?: object;
   dataDir?: string;
@@ -35,8 +39,9 @@ export class Command {
   /** The exit code, or null if a signal ended it. */
   readonly exited: Promise<number | null>;
 
-  constructor(args: string[], env: Record<string, string> = {}) {
-    this.child = spawn(process.execPath, [PROGRAM, ...args], { env: { ...process.env, SYNCSCOPE_TOKEN: '', ...env } });
+  constructor(args: string[], env: Record<string, string> = {}, pages = !process.env.VITEST) {
+    const program = join(pages ? PACKAGE_ROOT : WITHOUT_PAGES, 'dist/syncscope.cjs');
+    this.child = spawn(process.execPath, [program, ...args], { env: { ...process.env, SYNCSCOPE_TOKEN: '', ...env } });
     this.child.stdout.setEncoding('utf8').on('data', (text: string) => (this.stdout += text));
     this.child.stderr.setEncoding('utf8').on('data', (text: string) => (this.stderr += text));
     running.add(this);
@@ -132,7 +137,7 @@ async function launch(options: ServerOptions & { dataDir: string }): Promise<{ u
     writeFileSync(file, JSON.stringify(options.settings));
     args.push('--config', file);
   }
-  const command = new Command(args, options.env);
+  const command = new Command(args, options.env, options.pages);
   const url = await until('the server to print its URL', () => {
     if (!running.has(command)) throw new Error(`The server ended as it started: ${command.stderr}`);
     return /(http:\/\/[^\s/]+)[\s/]/.exec(command.stdout)?.[1];
