@@ -1,4 +1,4 @@
-import { existsSync, rmSync, statSync, statfsSync, writeFileSync } from 'node:fs';
+import { existsSync, rmSync, statSync, statfsSync, truncateSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { assertFormat, isCorrupt, openDatabase, setAside, type Sqlite } from '../sqlite/open';
 import { JOURNAL_FORMAT } from './format';
@@ -6,6 +6,7 @@ import { JOURNAL_FORMAT } from './format';
 /** Checking a larger journal would slow every start. Damage in one shows when it is read, and is marked then. */
 const VERIFY_UP_TO_BYTES = 32 << 20;
 const RESERVE_BYTES = 1 << 20;
+const LAST_RESERVE_BYTES = 192 << 10;
 
 /** The journal on disk: setting a damaged one aside, and holding back room for the day the disk is full. */
 export class JournalFile {
@@ -54,11 +55,13 @@ export class JournalFile {
       const size = Math.min(RESERVE_BYTES, Math.floor((held + bavail * bsize) / 3));
       if (size > held) writeFileSync(path, Buffer.alloc(size, 0xa5));
     });
-    if (!isHeld) this.releaseReserve();
+    if (!isHeld) attempt(() => rmSync(path, { force: true }));
   }
 
+  /** In two steps: a sync that is still stopping may take the first for its own rows, and its abort needs the second. */
   releaseReserve(): void {
-    attempt(() => rmSync(`${this.path}-reserve`, { force: true }));
+    const path = `${this.path}-reserve`;
+    attempt(() => truncateSync(path, statSync(path).size > LAST_RESERVE_BYTES ? LAST_RESERVE_BYTES : 0));
   }
 }
 

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Store } from '@/lib/run/overview';
-import { isNotAnswering, probe } from '../engine/volume/probe';
+import { isNotAnswering, probe, probeUuid } from '../engine/volume/probe';
 import { Refusal } from '../refusal';
 
 export interface Medium {
@@ -28,7 +28,7 @@ export async function readableFolder(path: string): Promise<string> {
 /** Which mediastore a folder is: a volume's root by its UUID, and any other folder by its real path. */
 export async function identify(path: string, known: readonly Store[]): Promise<Medium> {
   const { real: mountpath, isBare } = await folderAt(path);
-  const { uuid, isUnknown } = await probe('volumeUuid', mountpath);
+  const { uuid, isUnknown } = await probeUuid(mountpath);
   const medium = (identity: string): Medium => ({ identity, mountpath, isBare });
   const here = known.filter((store) => store.mountpath === mountpath);
   if (isUnknown) {
@@ -49,7 +49,7 @@ export async function identify(path: string, known: readonly Store[]): Promise<M
 /** A stick that locked up may have left a dead mount behind in its old port. */
 async function uuidAt(path: string): Promise<string | null> {
   try {
-    return (await probe('volumeUuid', path)).uuid;
+    return (await probeUuid(path)).uuid;
   } catch (error) {
     if (isNotAnswering(error)) return null;
     throw error;

@@ -55,6 +55,11 @@ export function probe<Q extends keyof Questions>(
   }) as ReturnType<Questions[Q]>;
 }
 
+/** A tool that is slow to name the volume is given up before the question is, so that the medium is not blamed. */
+export function probeUuid(path: string): ReturnType<Questions['volumeUuid']> {
+  return probe('volumeUuid', path, patienceMs / 2);
+}
+
 export function isNotAnswering(error: unknown): boolean {
   return error instanceof Refusal && error.code === 'not-answering';
 }
