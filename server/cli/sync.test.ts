@@ -1,9 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
 import { describe, expect, it } from 'vitest';
 import type { JournalEvent } from '@/lib/events/types';
 import { checkOrder } from '@/lib/run/order-rules';
+import { Database } from '../sqlite/driver';
 import { Command, StoreReader, albumFiles, runCommand, sabotage, tempDir, tempStore, until } from '../testing';
 
 const eventsOf = (stdout: string): JournalEvent[] =>

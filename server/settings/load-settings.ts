@@ -46,7 +46,8 @@ const settingsSchema = z
 /** The defaults, overlaid with a JSON file in any encoding that an editor saves. */
 export function loadSettings(path: string): Settings {
   const refuse = (cause: string): Refusal => new Refusal('bad-file', `Cannot use the settings in ${path}: ${cause}.`);
-  let [text, json]: [string, unknown] = ['', null];
+  let text = '';
+  let json: unknown;
   try {
     text = readText(path);
     if (text.trim() === '') throw new Error('the file is empty');
