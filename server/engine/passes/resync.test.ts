@@ -39,8 +39,9 @@ describe('the first playable file', () => {
     const store = await rigStore(tempStore(files));
     const run = await store.sync({ passes: ['files'] });
     const first = run.ofType('MMSYNC_EVENT_MS_SYNCFIRSTFID')[0]!;
-    const before = run.ofType('SYNCSCOPE_CHANGES').filter(({ seq }) => seq <= first.seq + 1);
-    expect(before.flatMap(({ data }) => data.paths).length).toBeLessThan(100);
+    const [preview, rest] = run.ofType('SYNCSCOPE_CHANGES');
+    expect(preview!.data.paths.length).toBeLessThan(100);
+    expect(first.seq).toBeLessThan(rest!.seq);
     expect(run.counts).toMatchObject({ found: 2500, added: 2500 });
     expect(store.rows('SELECT count(*) AS files, filecount FROM files, folders')).toEqual([
       { files: 2500, filecount: 2500 },
