@@ -70,7 +70,9 @@ async function timeFailure(page: Page, bench: SimulatedBench): Promise<number> {
   await sleep(Math.random() * 300);
   const start = Date.now();
   bench.finish('usb0', 'failed');
-  const tile = `document.querySelector('article[aria-label="${bench.name}"]')`;
-  const shown = await page.waitForFunction(`${tile}?.textContent.includes('Failed') && Date.now()`);
+  const shown = await page.waitForFunction(
+    (name) => document.querySelector(`article[aria-label="${name}"]`)?.textContent.includes('Failed') && Date.now(),
+    bench.name,
+  );
   return Number(await shown.jsonValue()) - start;
 }
