@@ -1,4 +1,6 @@
 #!/usr/bin/env node
-import { runProgram } from './program';
+import { startProbe } from '../engine/volume/probe';
 
-void runProgram();
+// A sync's first step needs the volume process, which takes as long to start as the rest takes to load.
+if (process.argv.includes('sync')) startProbe();
+void import('./program').then(({ runProgram }) => runProgram());

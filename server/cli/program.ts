@@ -83,10 +83,7 @@ withResultOptions(withEngineOptions(program.command('sync')))
   .option('--force', 'read all tags again')
   .addOption(new Option('--json', 'print only the events, one JSON object a line').conflicts('format'))
   .addOption(new Option('--format <format>', 'what to print').choices(['text', 'json', 'mmsyncclient']))
-  .action(async (dir: string, options: SyncOptions) => {
-    (await import('../engine/volume/probe')).startProbe();
-    await (await import('./sync')).sync(dir, options);
-  });
+  .action(async (dir: string, options: SyncOptions) => (await import('./sync')).sync(dir, options));
 
 withResultOptions(withRunOptions(program.command('check')))
   .description("Judge a head unit's log or an exported run: each operation's outcome, and any broken order rule.")
