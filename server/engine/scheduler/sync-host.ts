@@ -12,6 +12,8 @@ import { runOperation } from './run-operation';
 
 /** A thread that has not answered a stop by then is ended from outside. */
 const STOP_TIMEOUT_MS = 5000;
+/** V8 lets more garbage pile up the higher the limit is: with its default, a million tracks take 120 MB more. */
+const HEAP = { maxYoungGenerationSizeMb: 8, maxOldGenerationSizeMb: 1024 };
 
 interface Listener {
   /** The operation waits for `start`. */
@@ -81,7 +83,7 @@ export class ThreadHost extends SyncHost {
     this.isAlive = true;
     this.worker = new Worker(threadEntry('sync-thread'), {
       workerData: job,
-      resourceLimits: { maxYoungGenerationSizeMb: 8 },
+      resourceLimits: HEAP,
     });
     this.worker.on('message', (report: Report) => this.take(report));
     this.worker.on('error', (error) => (death ??= SyncAbort.crashed(error).reason));
