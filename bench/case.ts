@@ -1,4 +1,5 @@
 /** What the cases share. A case is a file bench/NAME.bench.ts that exports `measure`. */
+import { execFileSync } from 'node:child_process';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { formatCount } from '@/lib/format/numbers';
@@ -35,6 +36,8 @@ const made = new Map<string, string>(values.stick === undefined ? [] : [['refere
 export function stick(name: keyof typeof STICKS): string {
   const root = made.get(name) ?? writeStick(tempDir(), { ...STICKS[name], tracks: scaled(STICKS[name].tracks) });
   made.set(name, root);
+  // Or the system would be writing it to the disk during the first rounds.
+  execFileSync('sync');
   return root;
 }
 

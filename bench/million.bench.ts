@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { linkSync, mkdirSync, readdirSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join, relative } from 'node:path';
@@ -23,6 +24,7 @@ function linkedStick(copies: number): string {
       linkSync(join(parentPath, name), join(folder, name));
     }
   }
+  execFileSync('sync');
   return root;
 }
 

@@ -31,7 +31,8 @@ export async function measure(): Promise<Table> {
       const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
       const opened = await timed(async () => {
         await page.goto(`${server.url}/trends`, { waitUntil: 'commit' });
-        await page.waitForSelector('[role=slider] svg');
+        // This looks at each frame, where `waitForSelector` would look only twice a second.
+        await page.waitForFunction(() => document.querySelector('[role=slider] svg') !== null);
         await page.evaluate('new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn)))');
       });
       await page.close();
