@@ -40,7 +40,15 @@ p { overflow: hidden; text-overflow: ellipsis; white-space: nowrap }
 .crowded th, .crowded td { padding-top: 1px; padding-bottom: 1px; line-height: 19px }
 .crowded .wraps { max-height: 38px } .crowded .fault { white-space: nowrap } .crowded .spare { display: none }
 .clean { color: #70d67c } .failed { color: #ff8585 } .warnings, .stalled { color: #f5b84a }
-.pass1 { color: #5cb3ff } .pass2 { color: #b49cff } .pass4 { color: #3fd0b8 }`;
+.pass1 { color: #5cb3ff } .pass2 { color: #b49cff } .pass4 { color: #3fd0b8 }
+@media (max-width: 600px) {
+  thead { display: none }
+  tr { display: block; overflow: hidden; padding: 4px 0; border-top: 1px solid #2a3240 }
+  th, td { display: block; padding: 1px 0; border: 0 }
+  td + td { float: left; width: 49%; margin-right: 1% }
+  td p, .banner p, .crowded .wraps { max-height: none; white-space: normal }
+  .crowded th, .crowded td { padding-right: 0 }
+}`;
 
 function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
