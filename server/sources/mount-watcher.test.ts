@@ -57,11 +57,8 @@ it('takes the folders that are there at the start, and with autoSync off only an
   renameSync(join(media, 'a'), join(tempDir(), 'a'));
   await server.restart();
   await expect
-    .poll(() => server.api.stores())
-    .toMatchObject([
-      { id: 'a', present: false },
-      { id: 'b', present: true },
-    ]);
+    .poll(async () => Object.fromEntries((await server.api.stores()).map(({ id, present }) => [id, present])))
+    .toEqual({ a: false, b: true });
 });
 
 it('finds the device that is mounted at a path', () => {
