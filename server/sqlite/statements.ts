@@ -29,7 +29,7 @@ export class Statements {
     return Number(this.run(sql, ...values).lastInsertRowid);
   }
 
-  /** Runs a statement that has one `VALUES (?, …)` for each of the rows. Several at a time halves the cost of each. */
+  /** Runs a statement that has one `VALUES (?, …)` for each of the rows. Several at a time saves a first sync 4%. */
   runRows(sql: string, rows: readonly (readonly SqlValue[])[]): void {
     let byCount = this.widened.get(sql);
     if (!byCount) this.widened.set(sql, (byCount = []));

@@ -7,7 +7,7 @@ import type { Reporter } from './reporter';
 
 /** The longest that a sync works without looking for commands. */
 const STINT_MS = 10;
-/** Waking for each reply slows a first sync by 5%. A nap lets a few gather; in a longer one they would fill their pipe. */
+/** Waking for each reply slows a first sync by 3%. A nap lets a few gather; in a longer one they would fill their pipe. */
 const NAP_MS = 0.2;
 const NEVER_WOKEN = new Int32Array(new SharedArrayBuffer(4));
 /** Past this many batches, a sync waits for the journal rather than pile events up. */
