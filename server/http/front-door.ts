@@ -2,6 +2,7 @@ import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http
 import { getRequestListener } from '@hono/node-server';
 import type { Hono } from 'hono';
 import { Refusal } from '../refusal';
+import { isDecodable } from '../text/percent-encoding';
 import type { Access } from './access';
 import { failure, failureOf, sendFailure } from './failure';
 import type { ApiEnv } from './input';
@@ -58,13 +59,4 @@ export function frontDoor(access: Access, app: Hono<ApiEnv>, pages: PageHandler)
       else sendFailure(response, failureOf(error));
     });
   };
-}
-
-function isDecodable(path: string): boolean {
-  try {
-    decodeURIComponent(path);
-    return true;
-  } catch {
-    return false;
-  }
 }

@@ -1,6 +1,7 @@
 // Checks the flags that name a lab and a bench. No message repeats a URL, which may hold a password or a token.
 import { BENCH_NAME } from '@/lib/lab/messages';
 import { Refusal } from '../refusal';
+import { isDecodable } from '../text/percent-encoding';
 
 export interface LabAddress {
   /** With the password. */
@@ -60,13 +61,4 @@ function withoutSecrets(text: string): string {
   const url = URL.parse(text);
   if (url && /^https?:$/.test(url.protocol)) return url.origin + url.pathname.replace(/\/+$/, '');
   throw new Refusal('bad-request', '--public-url must start with http:// or https://, and name a host.');
-}
-
-function isDecodable(text: string): boolean {
-  try {
-    decodeURIComponent(text);
-    return true;
-  } catch {
-    return false;
-  }
 }

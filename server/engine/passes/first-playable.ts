@@ -1,5 +1,5 @@
 import type { Folder } from '../database/folder-rows';
-import type { Item } from '../volume/listing';
+import { isPlayable, type Item } from '../volume/listing';
 import type { Reading } from '../volume/protocol';
 import { nameText } from '../volume/raw-names';
 import type { Sync } from './sync';
@@ -14,8 +14,8 @@ export interface Candidate {
   item: Item;
 }
 
-export function mayPlay({ kind, size }: Item): boolean {
-  return size > 0 && (kind === 'audio' || kind === 'video');
+export function mayPlay(item: Item): boolean {
+  return item.size > 0 && isPlayable(item);
 }
 
 /** Announces the first new and the first known file that can be played, each once. It reads a file if it must, to know. */

@@ -1,5 +1,6 @@
 import { matchKey } from '@/server/text/match-key';
 import { walk } from './entry-paths';
+import { groupBy } from './group-by';
 import type { StoreIndex } from './types';
 
 /** Each ending costs a look-up, and no store is deeper than this. */
@@ -33,14 +34,8 @@ interface Alike {
 /** By each folder's name at this depth, counted from its end. */
 function split(alike: Alike, depth: number): Map<string, Alike> {
   if (alike.closer) return alike.closer;
-  const closer = new Map<string, { folders: string[] }>();
-  for (const folder of alike.folders) {
-    const key = matchKey(folder.split('/').at(-depth - 1) ?? '');
-    const known = closer.get(key);
-    if (known) known.folders.push(folder);
-    else closer.set(key, { folders: [folder] });
-  }
-  return (alike.closer = closer);
+  const groups = groupBy(alike.folders, (folder) => matchKey(folder.split('/').at(-depth - 1) ?? ''));
+  return (alike.closer = new Map(Array.from(groups, ([key, folders]) => [key, { folders }])));
 }
 
 /** Looks up paths in a store's index. Nothing is opened or fetched. */

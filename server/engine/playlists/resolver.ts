@@ -1,6 +1,7 @@
 import type { Settings } from '@/server/settings/settings';
 import { pathsOf } from './entry-paths';
 import { FileFinder, type Match } from './file-finder';
+import { groupBy } from './group-by';
 import type { Omission, ParsedPlaylist, PlaylistEntry, StoreIndex } from './types';
 
 export interface ResolvedPlaylist {
@@ -24,16 +25,6 @@ interface Slot {
 
 function countOf(count: number): string {
   return count === 1 ? '1 entry' : `${count.toLocaleString('en-US')} entries`;
-}
-
-function groupBy<Key>(matches: Match[], keyOf: (match: Match) => Key): Map<Key, Match[]> {
-  const groups = new Map<Key, Match[]>();
-  for (const match of matches) {
-    const group = groups.get(keyOf(match));
-    if (group) group.push(match);
-    else groups.set(keyOf(match), [match]);
-  }
-  return groups;
 }
 
 /** A file at the root that shares only its name with the entry, whose own folder is unaccounted for. */
