@@ -2,7 +2,7 @@
 import { formatCount } from '@/lib/format/numbers';
 import type { FilesResponse } from '@/lib/api/library';
 import { startServer } from '@/server/testing';
-import { ms, scaled, stick, type Table } from './case';
+import { ms, scaled, stick, timed, type Table } from './case';
 import { median, quantile } from './statistics';
 
 const PATIENCE_MS = 600_000;
@@ -31,9 +31,7 @@ export async function measure(): Promise<Table> {
   for (const [question, pathOf] of Object.entries(questions)) {
     const times: number[] = [];
     for (let round = 0; round < scaled(QUESTIONS); round += 1) {
-      const start = performance.now();
-      await api.get(pathOf(round));
-      times.push(performance.now() - start);
+      times.push(await timed(() => api.get(pathOf(round))));
     }
     table.push([question, ms(median(times)), ms(quantile(times, 0.95))]);
   }

@@ -51,6 +51,13 @@ export async function repeat<T>(rounds: number, trial: () => Promise<T> | T): Pr
   return trials;
 }
 
+/** How long the action takes, in milliseconds. */
+export async function timed(action: () => Promise<unknown>): Promise<number> {
+  const start = performance.now();
+  await action();
+  return performance.now() - start;
+}
+
 export const ms = (value: number): string => `${formatCount(value)} ms`;
 export const mb = (value: number): string => `${formatCount(value)} MB`;
 export const times = (ratio: number): string => `${ratio.toFixed(2)}×`;

@@ -4,8 +4,8 @@ import type { ImportResponse } from '@/lib/api/responses';
 import { formatBytes, formatCount } from '@/lib/format/numbers';
 import type { Run } from '@/lib/run/run';
 import { Database } from '@/server/sqlite/driver';
-import { logText, plainSync, startServer, type TestServer } from '@/server/testing';
-import { ms, repeat, scaled, type Table } from './case';
+import { logText, plainSync, startServer } from '@/server/testing';
+import { ms, repeat, scaled, timed, type Table } from './case';
 import { quantile } from './statistics';
 
 /** Three events a folder, and an error in every third. */
@@ -25,14 +25,9 @@ function largeLog(folders: number): string {
   );
 }
 
-async function answerMs(server: TestServer, path: string): Promise<number> {
-  const start = performance.now();
-  await server.api.get(path);
-  return performance.now() - start;
-}
-
 export async function measure(): Promise<Table> {
   const server = await startServer();
+  const answerMs = (path: string): Promise<number> => timed(() => server.api.get(path));
   const { store, operation_id: id } = await server.api.post<ImportResponse>('/api/imports', largeLog(scaled(300_000)));
   const api = `/api/operations/${id}`;
   const { eventCount, lastSeq, counts } = await server.api.get<Run>(api);
@@ -47,7 +42,7 @@ export async function measure(): Promise<Table> {
     'The last page of its problems': `/problems?outcome=failed&offset=${counts.failed - 200}`,
   };
   for (const [name, path] of Object.entries(paths)) {
-    rows.push([`${name}, p95`, ms(quantile(await repeat(40, () => answerMs(server, api + path)), 0.95))]);
+    rows.push([`${name}, p95`, ms(quantile(await repeat(40, () => answerMs(api + path)), 0.95))]);
   }
   for (const format of ['trace', 'html']) {
     const { text } = await server.api.request('GET', `${api}/export?format=${format}`);
@@ -56,10 +51,9 @@ export async function measure(): Promise<Table> {
 
   const journal = new Database(join(server.dataDir, 'journal.db'), { readonly: true });
   const isLeft = journal.prepare('SELECT 1 FROM events WHERE run = ? LIMIT 1');
-  const start = performance.now();
-  const forgotten = server.api.delete(`/api/stores/${store}`).then(() => performance.now() - start);
+  const forgotten = timed(() => server.api.delete(`/api/stores/${store}`));
   const waits: number[] = [];
-  do waits.push(await answerMs(server, '/healthz'));
+  do waits.push(await answerMs('/healthz'));
   while (isLeft.get(id));
   rows.push(
     ['Forgetting it', ms(await forgotten)],

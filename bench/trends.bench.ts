@@ -5,7 +5,7 @@ import { formatCount } from '@/lib/format/numbers';
 import { recordBuilds } from '@/server/journal/fixtures/builds';
 import { Journal } from '@/server/journal/journal';
 import { startServer, tempDir } from '@/server/testing';
-import { CONTENDED_ROUNDS, ms, repeat, scaled, type Table } from './case';
+import { CONTENDED_ROUNDS, ms, repeat, scaled, timed, type Table } from './case';
 import { medians } from './statistics';
 
 export async function measure(): Promise<Table> {
@@ -21,11 +21,6 @@ export async function measure(): Promise<Table> {
 
   const server = await startServer({ dataDir, settings: { keepRuns: runs } });
   const browser = await launchBrowser();
-  const timed = async (action: () => Promise<unknown>): Promise<number> => {
-    const start = performance.now();
-    await action();
-    return performance.now() - start;
-  };
   const { api, list, opened } = medians(
     await repeat(CONTENDED_ROUNDS, async () => {
       const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });

@@ -1,7 +1,7 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { createServer, type AddressInfo } from 'node:net';
 import { createClient } from 'redis';
+import { freePort } from './free-port';
 import { Command, TestServer } from './start-server';
 import { tempDir } from './temp-store';
 import { until } from './until';
@@ -20,10 +20,7 @@ export class TestBroker {
   ) {}
 
   static async start(program: string, password?: string): Promise<TestBroker> {
-    const probe = createServer();
-    await once(probe.listen(0, '127.0.0.1'), 'listening');
-    const broker = new TestBroker(program, (probe.address() as AddressInfo).port, password);
-    await once(probe.close(), 'close');
+    const broker = new TestBroker(program, await freePort(), password);
     await broker.revive();
     return broker;
   }

@@ -2,8 +2,8 @@
 import { spawn, type ChildProcess, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
+import { freePort } from './free-port';
 import { findProgram } from './programs';
 import { tempDir } from './temp-store';
 import { logText } from './unit-log';
@@ -32,11 +32,7 @@ export class DltDaemon {
   static async prepare(): Promise<DltDaemon | null> {
     const [daemon, adaptor] = [findProgram('dlt-daemon'), findProgram('dlt-adaptor-stdin')];
     if (daemon === null || adaptor === null) return null;
-    const probe = createServer().listen(0, '127.0.0.1');
-    await once(probe, 'listening');
-    const { port } = probe.address() as AddressInfo;
-    await once(probe.close(), 'close');
-    return new DltDaemon({ daemon, adaptor }, port);
+    return new DltDaemon({ daemon, adaptor }, await freePort());
   }
 
   get address(): string {
