@@ -33,7 +33,9 @@ function circles(folderOf) {
   const graph = new Map();
   for (const one of imports) {
     const [from, to] = [folderOf(one.from), folderOf(one.to)];
-    if (from !== to && !graph.get(from)?.set(to, one)) graph.set(from, new Map([[to, one]]));
+    if (from === to) continue;
+    if (!graph.has(from)) graph.set(from, new Map());
+    graph.get(from)?.set(to, one);
   }
   return [...graph.keys()].flatMap((start) => {
     const ways = new Map([[start, /** @type {Import[]} */ ([])]]);

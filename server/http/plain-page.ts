@@ -47,7 +47,6 @@ p { overflow: hidden; text-overflow: ellipsis; white-space: nowrap }
   th, td { display: block; padding: 1px 0; border: 0 }
   td + td { float: left; width: 49%; margin-right: 1% }
   td p, .banner p, .crowded .wraps { max-height: none; white-space: normal }
-  .crowded th, .crowded td { padding-right: 0 }
 }`;
 
 function escapeHtml(text: string): string {

@@ -8,7 +8,7 @@ import { tryLock, type FileLock } from '../sqlite/file-lock';
 import { describeError } from '../system-error';
 import { readableFolder } from './identify';
 
-type Owner = 'serve' | 'sync' | 'wall';
+type Owner = 'serve' | 'sync';
 
 export function defaultDataFolder(): string {
   const { XDG_DATA_HOME: xdg, LOCALAPPDATA: local } = process.env;
